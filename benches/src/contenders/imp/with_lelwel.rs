@@ -1,0 +1,69 @@
+//! IMP with lelwel: the callbacks that its generated parser needs, and a walk of its tree.
+
+use logos::Logos;
+
+use super::lexer::Token;
+use crate::checksum::Checksum;
+use generated::{Cst, Node, NodeRef, Parser, ParserCallbacks, Rule, Span};
+
+#[allow(clippy::all, unused)]
+mod generated {
+    use super::Token;
+    include!(concat!(env!("OUT_DIR"), "/imp/generated.rs"));
+}
+
+type Diagnostic = (Span, String);
+
+impl<'a> ParserCallbacks<'a> for Parser<'a> {
+    type Diagnostic = Diagnostic;
+    type Context = ();
+
+    fn create_tokens(
+        _: &mut (),
+        text: &'a str,
+        errors: &mut Vec<Diagnostic>,
+    ) -> (Vec<Token>, Vec<Span>) {
+        let (mut tokens, mut spans) = (Vec::new(), Vec::new());
+        for (token, span) in Token::lexer(text).spanned() {
+            tokens.push(token.unwrap_or_else(|()| {
+                errors.push((span.clone(), "invalid token".to_owned()));
+                Token::Error
+            }));
+            spans.push(span);
+        }
+        (tokens, spans)
+    }
+
+    fn create_diagnostic(&self, span: Span, message: String) -> Diagnostic {
+        (span, message)
+    }
+}
+
+pub fn parse(text: &str) -> Result<Cst<'_>, Vec<Diagnostic>> {
+    let mut errors = Vec::new();
+    let tree = Parser::new(text, &mut errors).parse(&mut errors);
+    if errors.is_empty() {
+        Ok(tree)
+    } else {
+        Err(errors)
+    }
+}
+
+pub fn walk(tree: &Cst<'_>, sum: &mut Checksum) {
+    walk_children(tree, NodeRef::ROOT, sum);
+}
+
+fn walk_children(tree: &Cst<'_>, parent: NodeRef, sum: &mut Checksum) {
+    for node in tree.children(parent) {
+        match tree.get(node) {
+            Node::Rule(Rule::Operand, _) => sum.leaf(&tree.source()[tree.span(node)]),
+            Node::Rule(Rule::Print | Rule::Read, _) => sum.branches += 1,
+            Node::Rule(Rule::Assign | Rule::If | Rule::While | Rule::For, _) => {
+                sum.branches += 1;
+                walk_children(tree, node, sum);
+            }
+            Node::Rule(..) => walk_children(tree, node, sum),
+            Node::Token(..) => {}
+        }
+    }
+}
