@@ -3,10 +3,7 @@
 use std::{env, error::Error, fs};
 
 fn main() -> Result<(), Box<dyn Error>> {
-    lalrpop::Configuration::new()
-        .emit_rerun_directives(true)
-        .set_in_dir("src")
-        .process()?;
+    lalrpop::Configuration::new().emit_rerun_directives(true).set_in_dir("src").process()?;
 
     // `lelwel::build` always writes the same file, so each grammar gets a folder of its own.
     for language in ["imp", "json"] {

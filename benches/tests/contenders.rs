@@ -18,10 +18,7 @@ fn assert_all_count(language: Language, text: &str, expected: Checksum) {
 
 /// The floor only lexes, so it has no say on syntax.
 fn assert_parsers_reject(language: Language, text: &str) {
-    for contender in contenders::of(language)
-        .iter()
-        .filter(|it| it.name != FLOOR)
-    {
+    for contender in contenders::of(language).iter().filter(|it| it.name != FLOOR) {
         let name = contender.name;
         assert!(!(contender.parse)(text), "{name} accepts:\n{text}");
         assert_eq!((contender.walk)(text), None, "{name} on:\n{text}");
@@ -49,15 +46,7 @@ fn checksums_count_what_they_should() {
         (Language::Json, json, 3, 4, 3),
         (Language::AtomC, atomc, 2, 6, 14),
     ] {
-        assert_all_count(
-            language,
-            text,
-            Checksum {
-                branches,
-                leaves,
-                bytes,
-            },
-        );
+        assert_all_count(language, text, Checksum { branches, leaves, bytes });
     }
 }
 
@@ -94,16 +83,7 @@ fn no_parser_cuts_corners() {
     ] {
         assert_parsers_reject(Language::Imp, text);
     }
-    for text in [
-        "[1,]",
-        "01",
-        "1.",
-        r#""\x""#,
-        r#""\u12""#,
-        "\"\n\"",
-        "{1: 2}",
-        "1 2",
-    ] {
+    for text in ["[1,]", "01", "1.", r#""\x""#, r#""\u12""#, "\"\n\"", "{1: 2}", "1 2"] {
         assert_parsers_reject(Language::Json, text);
     }
 }

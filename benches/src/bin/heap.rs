@@ -29,14 +29,7 @@ fn main() -> Result<(), String> {
 }
 
 fn peak(contender: &Contender, text: &str) -> usize {
-    let _profiler = dhat::Profiler::builder()
-        .testing()
-        .trim_backtraces(Some(0))
-        .build();
-    assert!(
-        (contender.parse)(text),
-        "{} rejects the input",
-        contender.name
-    );
+    let _profiler = dhat::Profiler::builder().testing().trim_backtraces(Some(0)).build();
+    assert!((contender.parse)(text), "{} rejects the input", contender.name);
     dhat::HeapStats::get().max_bytes
 }

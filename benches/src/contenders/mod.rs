@@ -31,14 +31,7 @@ pub struct Contender {
 /// The contenders for a language, in the order of the report.
 pub fn of(language: Language) -> &'static [Contender] {
     match language {
-        Language::Imp => &[
-            imp::LOGOS,
-            imp::LELWEL,
-            imp::WINNOW,
-            imp::PEG,
-            imp::LALRPOP,
-            imp::PEST,
-        ],
+        Language::Imp => &[imp::LOGOS, imp::LELWEL, imp::WINNOW, imp::PEG, imp::LALRPOP, imp::PEST],
         Language::Json => &[
             json::LOGOS,
             json::LELWEL,

@@ -79,11 +79,7 @@ fn statement(out: &mut Writer) {
             out
         }
         89..=93 => out.put("while (").with(condition).put(")").with(block),
-        _ => out
-            .put("for (i = 0; i < ")
-            .name()
-            .put("; i = i + 1)")
-            .with(block),
+        _ => out.put("for (i = 0; i < ").name().put("; i = i + 1)").with(block),
     };
 }
 
@@ -107,9 +103,7 @@ fn condition(out: &mut Writer) {
     if out.chance(8) {
         out.put("!").with(place);
     } else {
-        out.with(expression)
-            .one_of(&[" == ", " != ", " < ", " <= ", " > ", " >= "])
-            .with(operand);
+        out.with(expression).one_of(&[" == ", " != ", " < ", " <= ", " > ", " >= "]).with(operand);
     }
     if out.chance(20) {
         out.one_of(&[" && ", " || "]).with(condition);
@@ -135,11 +129,6 @@ fn operand(out: &mut Writer) {
         87..=89 => out.put("-").name(),
         90..=91 => out.one_of(&["(int)", "(double)"]).with(place),
         92..=95 => out.with(call),
-        _ => out
-            .put("(")
-            .with(operand)
-            .with(operator)
-            .with(expression)
-            .put(")"),
+        _ => out.put("(").with(operand).with(operator).with(expression).put(")"),
     };
 }

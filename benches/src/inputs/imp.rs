@@ -38,22 +38,13 @@ fn instruction(out: &mut Writer) {
             }
             out.put("endif")
         }
-        89..=94 => out
-            .put("while ")
-            .with(condition)
-            .put(" do")
-            .with(block)
-            .put("done"),
+        89..=94 => out.put("while ").with(condition).put(" do").with(block).put("done"),
         _ => {
             out.put("for ").name().put(" from ").with(operand);
             if out.chance(30) {
                 out.put(" by ").with(operand);
             }
-            out.put(" to ")
-                .with(expression)
-                .put(" do")
-                .with(block)
-                .put("done")
+            out.put(" to ").with(expression).put(" do").with(block).put("done")
         }
     };
 }
@@ -74,9 +65,7 @@ fn condition(out: &mut Writer) {
     if out.chance(8) {
         out.put("not ");
     }
-    out.with(expression)
-        .one_of(&[" = ", " <> ", " < ", " <= ", " > ", " >= "])
-        .with(operand);
+    out.with(expression).one_of(&[" = ", " <> ", " < ", " <= ", " > ", " >= "]).with(operand);
     if out.chance(20) {
         out.one_of(&[" and ", " or "]).with(condition);
     }
@@ -98,11 +87,6 @@ fn operand(out: &mut Writer) {
         1..=60 => out.name(),
         61..=90 => out.number(),
         91..=93 => out.put("-").name(),
-        _ => out
-            .put("(")
-            .with(operand)
-            .with(operator)
-            .with(expression)
-            .put(")"),
+        _ => out.put("(").with(operand).with(operator).with(expression).put(")"),
     };
 }

@@ -53,10 +53,7 @@ fn location(out: &mut Writer) {
 fn items(out: &mut Writer) {
     out.put("[").indented(|out| {
         out.repeat(1..=3, ",", |out| {
-            object(
-                out.line(),
-                &[("sku", identifier), ("price", real), ("in_stock", flag)],
-            );
+            object(out.line(), &[("sku", identifier), ("price", real), ("in_stock", flag)]);
         });
     });
     out.line().put("]");
@@ -73,8 +70,7 @@ fn word(out: &mut Writer) {
 fn sentence(out: &mut Writer) {
     out.put("\"").words(3..=12);
     if out.chance(20) {
-        out.one_of(&[r"\n", r#" \"so\" "#, r" caf\u00e9 ", " naïve ", " 東京 "])
-            .words(1..=4);
+        out.one_of(&[r"\n", r#" \"so\" "#, r" caf\u00e9 ", " naïve ", " 東京 "]).words(1..=4);
     }
     out.put("\"");
 }

@@ -57,9 +57,7 @@ impl Input {
             Self::Imp10 | Self::Json | Self::AtomC => (1, 10 * MEGABYTE),
             Self::Imp100 => (1, 100 * MEGABYTE),
         };
-        (0..count)
-            .map(|seed| generate(self.language(), seed, size))
-            .collect()
+        (0..count).map(|seed| generate(self.language(), seed, size)).collect()
     }
 }
 

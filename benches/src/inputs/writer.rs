@@ -75,11 +75,7 @@ pub struct Writer {
 
 impl Writer {
     pub fn new(seed: u64) -> Self {
-        Self {
-            text: String::new(),
-            depth: 0,
-            random: Rng::with_seed(seed),
-        }
+        Self { text: String::new(), depth: 0, random: Rng::with_seed(seed) }
     }
 
     pub fn finish(mut self) -> String {

@@ -14,31 +14,18 @@ pub fn run(options: &Options) {
 fn measure(options: &Options, input: Input) {
     let language = input.language();
     let valid = input.files();
-    let broken: Vec<_> = valid
-        .iter()
-        .map(|text| inputs::with_error(language, text))
-        .collect();
+    let broken: Vec<_> = valid.iter().map(|text| inputs::with_error(language, text)).collect();
     let mut contenders = options.contenders(language);
     contenders.retain(|contender| contender.name != FLOOR);
     let jobs: Vec<_> = (contenders.iter())
-        .flat_map(|it| {
-            [
-                rounds::parsing(it, &valid, true),
-                rounds::parsing(it, &broken, false),
-            ]
-        })
+        .flat_map(|it| [rounds::parsing(it, &valid, true), rounds::parsing(it, &broken, false)])
         .collect();
     let seconds = rounds::medians(&jobs, options.budget());
 
     let megabytes = inputs::total_bytes(&valid) as f64 / MEGABYTE as f64;
     let mut table = Table::new(
         &format!("One error near the end of a file: {}", input.title()),
-        [
-            "Contender",
-            "Valid, MB/s",
-            "With the error, MB/s",
-            "Time ÷ valid",
-        ],
+        ["Contender", "Valid, MB/s", "With the error, MB/s", "Time ÷ valid"],
     );
     for (contender, &[valid, broken]) in contenders.iter().zip(seconds.as_chunks().0) {
         table.row([

@@ -17,7 +17,6 @@ impl Figures {
     }
 
     pub fn get(&self, input: Input, contender: &str) -> Option<f64> {
-        self.on(input)
-            .find_map(|(name, value)| (name == contender).then_some(value))
+        self.on(input).find_map(|(name, value)| (name == contender).then_some(value))
     }
 }

@@ -12,11 +12,7 @@ pub fn run(options: &Options) -> Figures {
     let texts = SIZES.map(Input::files);
     let contenders = options.contenders(Language::Imp);
     let jobs: Vec<_> = (contenders.iter())
-        .flat_map(|contender| {
-            texts
-                .iter()
-                .map(|files| rounds::parsing(contender, files, true))
-        })
+        .flat_map(|contender| texts.iter().map(|files| rounds::parsing(contender, files, true)))
         .collect();
     let seconds = rounds::medians(&jobs, options.budget());
 

@@ -15,10 +15,7 @@ pub fn run(options: &Options) -> Result<Figures> {
     let mut all_names = Vec::new();
     for input in Input::STANDARD {
         let contenders = options.contenders(input.language()).into_iter();
-        let names: Vec<_> = contenders
-            .map(|it| it.name)
-            .filter(|&it| it != FLOOR)
-            .collect();
+        let names: Vec<_> = contenders.map(|it| it.name).filter(|&it| it != FLOOR).collect();
         for (&name, line) in names.iter().zip(count(input, &names)?.lines()) {
             peaks.insert(input, name, line.parse()?);
             if !all_names.contains(&name) {
@@ -27,15 +24,11 @@ pub fn run(options: &Options) -> Result<Figures> {
         }
     }
 
-    let header = ["Contender"]
-        .into_iter()
-        .chain(Input::STANDARD.map(Input::title));
+    let header = ["Contender"].into_iter().chain(Input::STANDARD.map(Input::title));
     let mut table = Table::new("Peak heap ÷ input, in bytes asked of the allocator", header);
     for name in all_names {
         let cells = Input::STANDARD.map(|input| {
-            peaks
-                .get(input, name)
-                .map_or_else(|| NOTHING.to_owned(), |peak| format!("{peak:.2}"))
+            peaks.get(input, name).map_or_else(|| NOTHING.to_owned(), |peak| format!("{peak:.2}"))
         });
         table.row([name.to_owned()].into_iter().chain(cells));
     }
@@ -47,12 +40,7 @@ fn count(input: Input, names: &[&str]) -> Result<String> {
     let input = input.to_possible_value().expect("every input has a name");
     let output = Command::new(env!("CARGO"))
         .args(["run", "--quiet", "--release", "--bin", "heap"])
-        .args([
-            "--manifest-path",
-            env!("CARGO_MANIFEST_PATH"),
-            "--",
-            input.get_name(),
-        ])
+        .args(["--manifest-path", env!("CARGO_MANIFEST_PATH"), "--", input.get_name()])
         .args(names)
         .stderr(Stdio::inherit())
         .output()?;

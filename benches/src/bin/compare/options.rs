@@ -79,8 +79,7 @@ impl Options {
 
     pub fn contenders(&self, language: Language) -> Vec<&'static Contender> {
         let all = contenders::of(language).iter();
-        all.filter(|contender| self.includes(contender.name))
-            .collect()
+        all.filter(|contender| self.includes(contender.name)).collect()
     }
 
     pub fn budget(&self) -> Duration {

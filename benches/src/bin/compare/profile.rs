@@ -19,17 +19,9 @@ pub fn run(run: &Run) -> Result<()> {
         rounds::walking(contender, &files)
     } else {
         // The error is one of syntax, which the floor cannot see.
-        rounds::parsing(
-            contender,
-            &files,
-            !run.broken || contender.name == contenders::FLOOR,
-        )
+        rounds::parsing(contender, &files, !run.broken || contender.name == contenders::FLOOR)
     });
-    println!(
-        "{} read {} bytes",
-        contender.name,
-        inputs::total_bytes(&files)
-    );
+    println!("{} read {} bytes", contender.name, inputs::total_bytes(&files));
     Ok(())
 }
 

@@ -10,6 +10,8 @@ use imp_benches::contenders::Contender;
 
 const MIN_SAMPLES: usize = 3;
 const MAX_SAMPLES: usize = 101;
+/// A job that takes longer than this, and than its budget, is run only once.
+const LONG_RUN: Duration = Duration::from_secs(5);
 
 pub type Job<'a> = Box<dyn Fn() + 'a>;
 
@@ -34,14 +36,21 @@ pub fn walking<'a>(contender: &'a Contender, files: &'a [String]) -> Job<'a> {
 
 /// The median seconds of each job, after about `budget` spent on it.
 pub fn medians(jobs: &[Job<'_>], budget: Duration) -> Vec<f64> {
-    // The first run warms up, and only decides the number of samples.
-    let quotas: Vec<usize> = jobs
-        .iter()
-        .map(|job| ((budget.as_secs_f64() / time(job)) as usize).clamp(MIN_SAMPLES, MAX_SAMPLES))
-        .collect();
+    let mut samples = vec![Vec::new(); jobs.len()];
+    let mut quotas = Vec::new();
+    for (job, samples) in jobs.iter().zip(&mut samples) {
+        // The first run warms up and decides the number of samples.
+        let first = time(job);
+        if first > budget.max(LONG_RUN).as_secs_f64() {
+            samples.push(first);
+            quotas.push(0);
+        } else {
+            let runs_in_budget = (budget.as_secs_f64() / first) as usize;
+            quotas.push(runs_in_budget.clamp(MIN_SAMPLES, MAX_SAMPLES));
+        }
+    }
     let rounds = quotas.iter().copied().max().unwrap_or(0);
 
-    let mut samples = vec![Vec::new(); jobs.len()];
     let mut order: Vec<usize> = (0..jobs.len()).collect();
     let mut random = fastrand::Rng::with_seed(0);
     for round in 0..rounds {

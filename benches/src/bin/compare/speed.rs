@@ -34,33 +34,18 @@ fn measure(options: &Options, input: Input, speeds: &mut Figures) -> Result<()> 
     for contender in &contenders {
         let parse = next_speed();
         speeds.insert(input, contender.name, parse);
-        rows.push((
-            contender.name,
-            parse,
-            (contender.name != FLOOR).then(&mut next_speed),
-        ));
+        rows.push((contender.name, parse, (contender.name != FLOOR).then(&mut next_speed)));
     }
 
     let floor = speeds.get(input, FLOOR).ok_or("the floor is missing")?;
     let cells = |speed: f64| [format!("{speed:.0}"), format!("{:.2}", floor / speed)];
     let mut table = Table::new(
         &format!("Speed: {}", input.title()),
-        [
-            "Contender",
-            "Parse, MB/s",
-            "Time ÷ logos",
-            "Parse and walk, MB/s",
-            "Time ÷ logos",
-        ],
+        ["Contender", "Parse, MB/s", "Time ÷ logos", "Parse and walk, MB/s", "Time ÷ logos"],
     );
     for (name, parse, walk) in rows {
         let walk = walk.map_or_else(|| [NOTHING; 2].map(String::from), cells);
-        table.row(
-            [name.to_owned()]
-                .into_iter()
-                .chain(cells(parse))
-                .chain(walk),
-        );
+        table.row([name.to_owned()].into_iter().chain(cells(parse)).chain(walk));
     }
     table.print();
     Ok(())

@@ -13,25 +13,18 @@ pub struct Table {
 impl Table {
     /// A table with a label and then numbers in each row.
     pub fn new(title: &str, header: impl IntoIterator<Item: ToString>) -> Self {
-        Self {
-            text_columns: 1,
-            ..Self::of_text(title, header)
-        }
+        Self { text_columns: 1, ..Self::of_text(title, header) }
     }
 
     pub fn of_text(title: &str, header: impl IntoIterator<Item: ToString>) -> Self {
-        let mut table = Self {
-            title: title.to_owned(),
-            rows: Vec::new(),
-            text_columns: usize::MAX,
-        };
+        let mut table =
+            Self { title: title.to_owned(), rows: Vec::new(), text_columns: usize::MAX };
         table.row(header);
         table
     }
 
     pub fn row(&mut self, cells: impl IntoIterator<Item: ToString>) {
-        self.rows
-            .push(cells.into_iter().map(|cell| cell.to_string()).collect());
+        self.rows.push(cells.into_iter().map(|cell| cell.to_string()).collect());
     }
 
     /// Prints nothing if there is only the header.

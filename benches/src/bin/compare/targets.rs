@@ -45,10 +45,7 @@ impl Bound {
 }
 
 pub fn print(measured: &Measured) {
-    let mut table = Table::new(
-        "Targets",
-        ["Measure", "Must reach", "Aim", "Measured", "Reached"],
-    );
+    let mut table = Table::new("Targets", ["Measure", "Must reach", "Aim", "Measured", "Reached"]);
     let mut row = |measure: &str, bound: Bound, must, aim, value: Option<f64>| {
         let Some(value) = value else { return };
         let reaches = |limit: Option<f64>| limit.is_some_and(|limit| bound.holds(value, limit));
@@ -58,89 +55,31 @@ pub fn print(measured: &Measured) {
             (false, false) => "no",
         };
         let value = format!("{value:.2}");
-        table.row([
-            measure,
-            &bound.show(must),
-            &bound.show(aim),
-            &value,
-            verdict,
-        ]);
+        table.row([measure, &bound.show(must), &bound.show(aim), &value, verdict]);
     };
 
     let imp = [Input::ImpFiles, Input::Imp10];
     for input in imp {
         let measure = format!("{}: speed ÷ the fastest peer's", input.title());
-        row(
-            &measure,
-            AtLeast,
-            Some(1.4),
-            Some(2.0),
-            measured.lead(input),
-        );
+        row(&measure, AtLeast, Some(1.4), Some(2.0), measured.lead(input));
     }
-    for (input, must, aim) in [
-        (imp[0], 2.0, 1.3),
-        (imp[1], 2.0, 1.3),
-        (Input::AtomC, 3.0, 2.0),
-    ] {
+    for (input, must, aim) in [(imp[0], 2.0, 1.3), (imp[1], 2.0, 1.3), (Input::AtomC, 3.0, 2.0)] {
         let measure = format!("{}: time ÷ logos alone", input.title());
-        row(
-            &measure,
-            AtMost,
-            Some(must),
-            Some(aim),
-            measured.speed_ratio(input, FLOOR, SUBJECT),
-        );
+        row(&measure, AtMost, Some(must), Some(aim), measured.speed_ratio(input, FLOOR, SUBJECT));
     }
     let measure = "JSON: speed ÷ the fastest generator's or combinator's";
-    row(
-        measure,
-        AtLeast,
-        Some(1.0),
-        None,
-        measured.lead(Input::Json),
-    );
+    row(measure, AtLeast, Some(1.0), None, measured.lead(Input::Json));
     let value = measured.speed_ratio(Input::Json, SUBJECT, SERDE_JSON);
-    row(
-        "JSON: speed ÷ that of `serde_json::Value`",
-        AtLeast,
-        None,
-        Some(1.0),
-        value,
-    );
+    row("JSON: speed ÷ that of `serde_json::Value`", AtLeast, None, Some(1.0), value);
     for input in imp {
         let measure = format!("{}: peak heap ÷ input", input.title());
-        row(
-            &measure,
-            AtMost,
-            Some(6.0),
-            Some(3.5),
-            measured.heap.get(input, SUBJECT),
-        );
+        row(&measure, AtMost, Some(6.0), Some(3.5), measured.heap.get(input, SUBJECT));
     }
-    row(
-        "Time per byte, 100 MB ÷ 10 MB",
-        AtMost,
-        Some(1.3),
-        Some(1.1),
-        measured.growth_ratio(),
-    );
+    row("Time per byte, 100 MB ÷ 10 MB", AtMost, Some(1.3), Some(1.1), measured.growth_ratio());
     let value = measured.build_ratio(SUBJECT, FLOOR, |build| build.clean);
-    row(
-        "Clean debug build ÷ logos alone",
-        AtMost,
-        Some(1.4),
-        Some(1.15),
-        value,
-    );
+    row("Clean debug build ÷ logos alone", AtMost, Some(1.4), Some(1.15), value);
     let value = measured.build_ratio(LUA_USER, SUBJECT, |build| build.rebuild);
-    row(
-        "Rebuild after an edit, Lua ÷ IMP",
-        AtMost,
-        Some(2.0),
-        Some(1.0),
-        value,
-    );
+    row("Rebuild after an edit, Lua ÷ IMP", AtMost, Some(2.0), Some(1.0), value);
     table.print();
 }
 

@@ -27,11 +27,7 @@ pub const LELWEL: Contender = Contender {
     name: "lelwel",
     tree: "A flat, untyped tree of instructions, expressions and every token, with spans; no blanks or comments",
     parse: |text| accepted(with_lelwel::parse(text)),
-    walk: |text| {
-        walked(with_lelwel::parse(text), |tree, sum| {
-            with_lelwel::walk(&tree, sum)
-        })
-    },
+    walk: |text| walked(with_lelwel::parse(text), |tree, sum| with_lelwel::walk(&tree, sum)),
 };
 
 pub const WINNOW: Contender = Contender {

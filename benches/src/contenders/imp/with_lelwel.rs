@@ -42,11 +42,7 @@ impl<'a> ParserCallbacks<'a> for Parser<'a> {
 pub fn parse(text: &str) -> Result<Cst<'_>, Vec<Diagnostic>> {
     let mut errors = Vec::new();
     let tree = Parser::new(text, &mut errors).parse(&mut errors);
-    if errors.is_empty() {
-        Ok(tree)
-    } else {
-        Err(errors)
-    }
+    if errors.is_empty() { Ok(tree) } else { Err(errors) }
 }
 
 pub fn walk(tree: &Cst<'_>, sum: &mut Checksum) {

@@ -84,9 +84,7 @@ fn expr<'a>(input: &mut Bytes<'a>) -> Result<Expr<Bytes<'a>>> {
         b'/' => Infix::Left(3, |_, lhs, rhs| Ok(Expr::binary(lhs, Op::Div, rhs))),
         _ => fail,
     };
-    expression(operand)
-        .infix(terminated(operator, trivia))
-        .parse_next(input)
+    expression(operand).infix(terminated(operator, trivia)).parse_next(input)
 }
 
 fn operand<'a>(input: &mut Bytes<'a>) -> Result<Expr<Bytes<'a>>> {
@@ -100,8 +98,7 @@ fn operand<'a>(input: &mut Bytes<'a>) -> Result<Expr<Bytes<'a>>> {
 }
 
 fn name<'a>(input: &mut Bytes<'a>) -> Result<Bytes<'a>> {
-    word.verify(|word: Bytes<'_>| !is_keyword(word))
-        .parse_next(input)
+    word.verify(|word: Bytes<'_>| !is_keyword(word)).parse_next(input)
 }
 
 fn word<'a>(input: &mut Bytes<'a>) -> Result<Bytes<'a>> {
@@ -111,12 +108,7 @@ fn word<'a>(input: &mut Bytes<'a>) -> Result<Bytes<'a>> {
 }
 
 fn keyword<'a>(text: &'static str) -> impl Parser<Bytes<'a>, (), ContextError> {
-    (
-        text,
-        take_while(0.., AsChar::is_alphanum).verify(<[u8]>::is_empty),
-        trivia,
-    )
-        .void()
+    (text, take_while(0.., AsChar::is_alphanum).verify(<[u8]>::is_empty), trivia).void()
 }
 
 fn symbol<'a>(byte: u8) -> impl Parser<Bytes<'a>, (), ContextError> {

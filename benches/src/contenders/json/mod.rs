@@ -28,11 +28,7 @@ pub const LELWEL: Contender = Contender {
     name: "lelwel",
     tree: "A flat, untyped tree of objects, members, arrays and every token, with spans; no blanks",
     parse: |text| accepted(with_lelwel::parse(text)),
-    walk: |text| {
-        walked(with_lelwel::parse(text), |tree, sum| {
-            with_lelwel::walk(&tree, sum)
-        })
-    },
+    walk: |text| walked(with_lelwel::parse(text), |tree, sum| with_lelwel::walk(&tree, sum)),
 };
 
 pub const WINNOW: Contender = Contender {
@@ -67,11 +63,7 @@ pub const SERDE: Contender = Contender {
     name: SERDE_JSON,
     tree: "`Value`: ordered maps, vectors, owned and decoded strings, converted numbers; no spans",
     parse: |text| accepted(serde_json::from_str::<Value>(text)),
-    walk: |text| {
-        walked(serde_json::from_str(text), |value, sum| {
-            walk_value(&value, sum)
-        })
-    },
+    walk: |text| walked(serde_json::from_str(text), |value, sum| walk_value(&value, sum)),
 };
 
 fn walk_value(value: &Value, sum: &mut Checksum) {

@@ -58,9 +58,7 @@ fn contents(input: &mut Bytes<'_>) -> Result<()> {
 fn number<'a>(input: &mut Bytes<'a>) -> Result<Bytes<'a>> {
     let fraction = (b'.', digit1);
     let exponent = (one_of((b'e', b'E')), opt(one_of((b'+', b'-'))), digit1);
-    (opt(b'-'), alt(("0", digit1)), opt(fraction), opt(exponent))
-        .take()
-        .parse_next(input)
+    (opt(b'-'), alt(("0", digit1)), opt(fraction), opt(exponent)).take().parse_next(input)
 }
 
 fn symbol<'a>(byte: u8) -> impl Parser<Bytes<'a>, (), ContextError> {

@@ -78,11 +78,9 @@ impl<'a> Scratch<'a> {
             .output()?;
         if !output.status.success() {
             let (name, log) = (self.user.name, String::from_utf8_lossy(&output.stderr));
-            return Err(format!(
-                "cargo {} fails for the user of {name}:\n{log}",
-                arguments[0]
-            )
-            .into());
+            return Err(
+                format!("cargo {} fails for the user of {name}:\n{log}", arguments[0]).into()
+            );
         }
         Ok(start.elapsed().as_secs_f64())
     }

@@ -59,27 +59,17 @@ pub struct Edit {
 impl Edit {
     /// Puts a number on the end of the keyword `begin`.
     fn of_keyword(file: &'static str) -> Self {
-        Self {
-            file,
-            after: "\"begin",
-            insertion: |count| count.to_string(),
-        }
+        Self { file, after: "\"begin", insertion: |count| count.to_string() }
     }
 }
 
 impl User {
     /// The text of the edited file.
     pub fn edited(&self, count: usize) -> Result<String> {
-        let Edit {
-            file,
-            after,
-            insertion,
-        } = self.edit;
+        let Edit { file, after, insertion } = self.edit;
         let found = self.files.iter().find(|(path, _)| *path == file);
         let (_, text) = found.ok_or_else(|| format!("{} has no {file}", self.name))?;
-        let start = text
-            .rfind(after)
-            .ok_or_else(|| format!("{file} lacks {after}"))?;
+        let start = text.rfind(after).ok_or_else(|| format!("{file} lacks {after}"))?;
         let (head, tail) = text.split_at(start + after.len());
         Ok([head, &insertion(count), tail].concat())
     }
@@ -109,8 +99,7 @@ impl User {
     }
 
     fn with_build_script(mut self, body: &str) -> Self {
-        self.files
-            .push(("build.rs", format!("fn main() {{ {body} }}\n")));
+        self.files.push(("build.rs", format!("fn main() {{ {body} }}\n")));
         self
     }
 }
@@ -134,10 +123,7 @@ fn subject(name: &'static str, grammar: &str, sample: String) -> Result<User> {
     let main = format!("imp_parser::imp_grammar!(\"g.bnf\");\n{MAIN}");
     Ok(User {
         name,
-        dependencies: format!(
-            "imp-parser = {{ path = {:?} }}",
-            repository.join("imp-parser")
-        ),
+        dependencies: format!("imp-parser = {{ path = {:?} }}", repository.join("imp-parser")),
         files: vec![("src/main.rs", main), ("src/g.bnf", grammar)],
         edit: Edit {
             file: "src/g.bnf",
@@ -153,18 +139,8 @@ fn peers() -> Vec<User> {
     vec![
         logos(),
         lelwel(),
-        User::peer(
-            "winnow",
-            winnow,
-            &[AST],
-            source!("contenders/imp/with_winnow.rs"),
-        ),
-        User::peer(
-            "peg",
-            r#"peg = "0.8""#,
-            &[AST],
-            source!("contenders/imp/with_peg.rs"),
-        ),
+        User::peer("winnow", winnow, &[AST], source!("contenders/imp/with_winnow.rs")),
+        User::peer("peg", r#"peg = "0.8""#, &[AST], source!("contenders/imp/with_peg.rs")),
         lalrpop(),
         pest(),
     ]
