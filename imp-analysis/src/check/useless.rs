@@ -1,0 +1,95 @@
+//! Drops unproductive, then unreachable rules, and reports them and unused tokens.
+
+use crate::bnf::{Bnf, Role};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::grammar::{Grammar, Symbol};
+use crate::graph;
+use crate::ids::TokenId;
+use crate::limits;
+use crate::shortest::Shortest;
+use crate::token_set::TokenSet;
+
+/// Gives `None` if no parser can be made of what is left.
+pub(crate) fn drop_rules(
+    mut bnf: Bnf,
+    grammar: &Grammar,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Bnf> {
+    let shortest = Shortest::new(&bnf);
+    let never_ends = |id, code| {
+        let rule = &grammar.rules[bnf.rules[id].owner];
+        Diagnostic::new(code, format!("`{}` is unproductive: no input matches it", rule.name))
+            .at(rule.span, "each of its alternatives needs a rule that never ends")
+            .help("add an alternative that does not recurse")
+    };
+    let dead_starts = bnf.starts.iter().filter(|&&start| shortest.cost(start).is_none());
+    let errors: Vec<_> =
+        dead_starts.map(|&start| never_ends(start, Code::UnproductiveStart)).collect();
+    if !errors.is_empty() {
+        diagnostics.extend(errors);
+        return None;
+    }
+    let written: Vec<_> =
+        bnf.rules.ids().filter(|&id| bnf.rules[id].role == Role::Written).collect();
+    for &id in written.iter().filter(|&&id| shortest.cost(id).is_none()) {
+        let warning = never_ends(id, Code::Unproductive);
+        diagnostics.push(warning.note("it is dropped, with every alternative that uses it"));
+    }
+    for id in bnf.rules.ids() {
+        bnf.rules[id].productions.retain(|production| shortest.of(&production.steps).is_some());
+    }
+
+    let reachable = graph::reachable(&bnf.calls(), &bnf.starts);
+    let unreachable = written.iter().filter(|&&id| shortest.cost(id).is_some() && !reachable[id]);
+    for &id in unreachable.take(2 * limits::DIAGNOSTICS) {
+        let rule = &grammar.rules[bnf.rules[id].owner];
+        let start = &grammar.rules[grammar.starts[0]].name;
+        let mut warning =
+            Diagnostic::new(Code::Unreachable, format!("`{}` is unreachable", rule.name))
+                .at(rule.span, format!("nothing leads here from `{start}`, so it is dropped"));
+        let mut tokens = grammar.tokens.values();
+        if let Some(word) = tokens
+            .find(|token| token.declared.is_none() && token.name.eq_ignore_ascii_case(&rule.name))
+        {
+            warning = warning.at(word.span, "this is a token; was the rule meant?");
+        }
+        diagnostics.push(warning);
+    }
+
+    let is_huge = |id| {
+        shortest
+            .cost(id)
+            .is_some_and(|cost| cost.steps.max(cost.tokens) > limits::SHORTEST_DERIVATION)
+    };
+    if let Some(id) = bnf.rules.ids().rev().find(|&id| reachable[id] && is_huge(id)) {
+        let rule = &grammar.rules[bnf.rules[id].owner];
+        let limit = limits::SHORTEST_DERIVATION;
+        let message =
+            format!("the smallest tree of `{}` has more than {limit} nodes or tokens", rule.name);
+        diagnostics.push(Diagnostic::new(Code::TooLarge, message).at(rule.span, ""));
+        return None;
+    }
+    bnf.tidy(grammar);
+    Some(bnf)
+}
+
+/// The tokens that some production reads.
+pub(crate) fn live_tokens(bnf: &Bnf) -> TokenSet {
+    let steps = bnf.productions().flat_map(|(_, production)| &production.steps);
+    steps.filter_map(|step| step.op.token()).collect()
+}
+
+pub(crate) fn report_unused_tokens(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
+    let mut used = grammar.tokens.map(|_| false);
+    used[TokenId::END] = true;
+    for symbol in grammar.alternatives.values().flat_map(|alternative| alternative.body.symbols()) {
+        if let Symbol::Token(token) = symbol {
+            used[token] = true;
+        }
+    }
+    for (_, token) in grammar.tokens.iter().filter(|(id, _)| !used[*id]) {
+        let message = format!("the token `{}` is never used", token.name);
+        let label = "the lexer still finds it, but no rule takes it";
+        diagnostics.push(Diagnostic::new(Code::UnusedToken, message).at(token.span, label));
+    }
+}

@@ -1,0 +1,292 @@
+//! Conflicts → messages: the rivals, why the token is there, an example, and a fix.
+
+use std::collections::HashMap;
+
+use super::ambiguity;
+use super::explore::{Derivation, Explorer, Link, goals};
+use super::find::{Class, Conflict};
+use crate::bnf::{Bnf, Production, Role, Stance};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::grammar::Grammar;
+use crate::graph::{self, Graph};
+use crate::ids::{NontermId, RuleId, TokenId};
+use crate::limits;
+use crate::print::Printer;
+use crate::sets::First;
+use crate::source::Span;
+use crate::table::Table;
+
+/// The rivals to underline in one message.
+const RIVALS: usize = 6;
+
+/// Gives the advice for `%strict`, if rewriting these rules would help.
+pub(crate) type Rewritten<'a> = &'a dyn Fn(&[RuleId]) -> Option<String>;
+
+/// What makes two conflicts one mistake.
+#[derive(PartialEq, Eq, Hash)]
+enum Cause {
+    /// Rewriting has copied these alternatives.
+    Rivals(Class, Vec<Span>),
+    /// This call ends an alternative with a rule that can itself start with that alternative, so
+    /// everything between the two is unsure who goes on.
+    OpenEnd(Span),
+}
+
+struct Case {
+    conflict: Conflict,
+    token: TokenId,
+    way: Option<Vec<Link>>,
+}
+
+/// `bnf` has the conflicts, and was made from `written`.
+pub(crate) fn report(
+    conflicts: Vec<Conflict>,
+    written: &Bnf,
+    bnf: &Bnf,
+    table: &Table,
+    grammar: &Grammar,
+    rewritten: Rewritten<'_>,
+) -> Vec<Diagnostic> {
+    let explainer = Explainer { explorer: Explorer::new(grammar, bnf, &table.first), rewritten };
+    let mut corners = grammar.rules.map(|_| Vec::new());
+    for (id, callees) in First::new(written).left_corners(written).iter() {
+        corners[written.rules[id].owner]
+            .extend(callees.iter().map(|&callee| written.rules[callee].owner));
+    }
+    let mut cases: Vec<Case> = Vec::new();
+    let mut causes = HashMap::new();
+    for conflict in conflicts.into_iter().take(2 * limits::DIAGNOSTICS) {
+        let case = explainer.case(conflict);
+        let index = *causes.entry(explainer.cause(&case, &corners)).or_insert(cases.len());
+        match cases.get_mut(index) {
+            Some(earlier) => drop(earlier.conflict.tokens.add(&case.conflict.tokens)),
+            None => cases.push(case),
+        }
+    }
+    cases.iter().take(limits::DIAGNOSTICS + 1).map(|case| explainer.explain(case)).collect()
+}
+
+struct Explainer<'a> {
+    explorer: Explorer<'a>,
+    rewritten: Rewritten<'a>,
+}
+
+impl<'a> Explainer<'a> {
+    fn rival(&self, conflict: &Conflict, index: usize) -> &'a Production {
+        &self.explorer.bnf.rules[conflict.rule].productions[index]
+    }
+
+    fn owner(&self, rule: NontermId) -> RuleId {
+        self.explorer.bnf.rules[rule].owner
+    }
+
+    /// The rule in which the user wrote `span`. Expansion may have copied it into `rule`.
+    fn home(&self, span: Span, rule: NontermId) -> RuleId {
+        self.explorer.grammar.rule_at(span).unwrap_or(self.owner(rule))
+    }
+
+    fn link_home(&self, link: Link) -> RuleId {
+        self.home(self.explorer.production(link).steps[link.step].span, link.rule)
+    }
+
+    fn name(&self, rule: RuleId) -> &'a str {
+        &self.explorer.grammar.rules[rule].name
+    }
+
+    fn conflict_name(&self, conflict: &Conflict) -> &'a str {
+        self.name(self.home(self.rival(conflict, conflict.rivals[0]).site.span, conflict.rule))
+    }
+
+    fn case(&self, conflict: Conflict) -> Case {
+        let first = |index| self.explorer.first.of(&self.rival(&conflict, index).steps).first;
+        let (one, other) = (conflict.rivals[0], conflict.rivals[conflict.rivals.len() - 1]);
+        let tokens = match conflict.class {
+            Class::FirstFirst => first(one).and(&first(other)),
+            Class::FirstFollow => first(one).and(&conflict.tokens),
+            Class::BothEmpty => conflict.tokens.clone(),
+        };
+        let token = tokens.iter().next().unwrap_or(TokenId::END);
+        let next = (conflict.class != Class::FirstFirst).then_some(token);
+        Case { way: self.explorer.way_to(conflict.rule, next), conflict, token }
+    }
+
+    /// The calls from the conflict's rule outwards, up to the one that the token comes after.
+    fn chain(&self, case: &Case) -> Vec<Link> {
+        let mut chain = Vec::new();
+        if case.conflict.class == Class::FirstFollow {
+            for &link in case.way.iter().flatten().rev() {
+                chain.push(link);
+                let after = &self.explorer.production(link).steps[link.step + 1..];
+                if self.explorer.first.of(after).first.contains(case.token) {
+                    break;
+                }
+            }
+        }
+        chain
+    }
+
+    fn cause(&self, case: &Case, corners: &Graph<RuleId>) -> Cause {
+        let open_end = self.chain(case).into_iter().find_map(|link| {
+            let step = &self.explorer.production(link).steps[link.step];
+            let (callee, home) = (step.op.callee()?, self.link_home(link));
+            let is_written = self.explorer.bnf.rules[callee].role == Role::Written;
+            let starts_with_home = || graph::reachable(corners, &[self.owner(callee)])[home];
+            (is_written && self.owner(callee) != home && starts_with_home()).then_some(step.span)
+        });
+        open_end.map(Cause::OpenEnd).unwrap_or_else(|| {
+            let place = |&index: &usize| {
+                let rival = self.rival(&case.conflict, index);
+                rival.symbols().next().map_or(rival.site.span, |step| step.span)
+            };
+            let mut places: Vec<_> = case.conflict.rivals.iter().map(place).collect();
+            if case.conflict.class == Class::FirstFollow {
+                places.pop();
+            }
+            Cause::Rivals(case.conflict.class, places)
+        })
+    }
+
+    fn explain(&self, case: &Case) -> Diagnostic {
+        let Case { conflict, token, .. } = case;
+        let grammar = self.explorer.grammar;
+        let (code, class) = match conflict.class {
+            Class::FirstFollow => (Code::FirstFollow, "FIRST/FOLLOW"),
+            Class::FirstFirst | Class::BothEmpty => (Code::FirstFirst, "FIRST/FIRST"),
+        };
+        let tokens = match conflict.class {
+            Class::BothEmpty => "ε".to_owned(),
+            _ => grammar.mention_all(&conflict.tokens, "and"),
+        };
+        let name = self.conflict_name(conflict);
+        let mut error =
+            Diagnostic::new(code, format!("`{name}` is not LL(1): a {class} conflict on {tokens}"));
+        let last = conflict.rivals.len() - 1;
+        for position in (0..last.min(RIVALS - 1)).chain([last]) {
+            let rival = self.rival(conflict, conflict.rivals[position]);
+            error = error
+                .at(rival.site.span, self.label(case, rival, self.is_empty(conflict, position)));
+        }
+        let chain = self.chain(case);
+        error = self.with_chain(error, case, &chain);
+        let mut is_ambiguous = false;
+        if let Some((example, trees)) = self.example(case) {
+            is_ambiguous = trees.is_some();
+            error.notes.extend([example].into_iter().chain(trees));
+        }
+        let rules = [conflict.rule].into_iter().chain(chain.last().map(|link| link.rule));
+        let rewritten = (self.rewritten)(&rules.map(|rule| self.owner(rule)).collect::<Vec<_>>());
+        error.help(rewritten.unwrap_or_else(|| advice(conflict, *token, is_ambiguous, grammar)))
+    }
+
+    /// Whether the rival at `position` is in the conflict for being empty.
+    fn is_empty(&self, conflict: &Conflict, position: usize) -> bool {
+        match conflict.class {
+            Class::FirstFirst => false,
+            Class::BothEmpty => true,
+            Class::FirstFollow => position + 1 == conflict.rivals.len(),
+        }
+    }
+
+    fn label(&self, case: &Case, rival: &Production, is_empty: bool) -> String {
+        let rule = case.conflict.rule;
+        let is_underway = matches!(self.explorer.bnf.rules[rule].role, Role::Tail | Role::Rest);
+        let own = self.explorer.first.of(&rival.steps).first.and(&case.conflict.tokens);
+        let token = own.iter().next().filter(|_| !is_empty && !own.contains(case.token));
+        let token = self.explorer.grammar.mention(token.unwrap_or(case.token));
+        match (rival.site.stance, is_empty, is_underway) {
+            (Stance::Omit, true, _) => format!("it can also be left out before {token}"),
+            (Stance::Finish, true, _) => {
+                format!("`{}` can end before {token}", self.name(self.owner(rule)))
+            }
+            (_, true, true) => format!("this can end before {token}"),
+            (_, true, false) => format!("this can be empty before {token}"),
+            (_, false, true) => format!("this can go on with {token}"),
+            (_, false, false) => format!("this can start with {token}"),
+        }
+    }
+
+    fn with_chain(&self, mut error: Diagnostic, case: &Case, chain: &[Link]) -> Diagnostic {
+        let Some(&source) = chain.last() else { return error };
+        let token = self.explorer.grammar.mention(case.token);
+        let steps = &self.explorer.production(source).steps;
+        let starts_with_token =
+            |at: &usize| self.explorer.first.of(&steps[*at..=*at]).first.contains(case.token);
+        let follower =
+            (source.step + 1..steps.len()).find(starts_with_token).map(|at| steps[at].span);
+        let mut names = vec![self.conflict_name(&case.conflict)];
+        names.extend(chain[..chain.len() - 1].iter().map(|&link| self.name(self.link_home(link))));
+        let place =
+            self.name(follower.map_or(self.link_home(source), |span| self.home(span, source.rule)));
+        names.extend(Some(self.name(self.link_home(source))).filter(|&home| home != place));
+        names.dedup();
+        let outermost = names[names.len() - 1];
+        if let Some(span) = follower
+            .filter(|span| error.labels.iter().all(|(other, _)| other.start() != span.start()))
+        {
+            error = error.at(span, format!("{token} can come next from here"));
+        }
+        let ends: String =
+            names.windows(2).map(|pair| format!("`{}` can end `{}`, ", pair[0], pair[1])).collect();
+        let joint = if ends.is_empty() { "" } else { "and " };
+        let what =
+            match steps[source.step].op.callee().map(|rule| self.explorer.bnf.rules[rule].role) {
+                Some(Role::Part) if outermost == place => "this part".to_owned(),
+                _ => format!("`{outermost}`"),
+            };
+        error.note(format!(
+            "{token} is in FOLLOW: {ends}{joint}{token} can come after {what} in `{place}`"
+        ))
+    }
+
+    /// The note on how the two rivals go on, and the one on their trees if they can agree.
+    fn example(&self, case: &Case) -> Option<(String, Option<String>)> {
+        let (explorer, conflict) = (&self.explorer, &case.conflict);
+        let before = explorer.follow(case.way.as_ref()?, conflict.rule)?;
+        let positions = [0, conflict.rivals.len() - 1];
+        let take = |position: usize| {
+            let (mut derivation, rival) = (before.clone(), conflict.rivals[position]);
+            explorer.apply(&mut derivation, rival);
+            if self.is_empty(conflict, position) {
+                explorer
+                    .derive(&mut derivation, goals(&self.rival(conflict, rival).steps).count())?;
+            }
+            Some(derivation)
+        };
+        let rivals = [take(positions[0])?, take(positions[1])?];
+        let trees =
+            ambiguity::search(explorer, rivals.clone()).and_then(|pair| explorer.two_trees(&pair));
+        let go_on = |mut derivation: Derivation| {
+            explorer.lead_to(&mut derivation, case.token)?;
+            Some(explorer.sentence(&explorer.finish(derivation)?, Some(before.tokens.len())))
+        };
+        let [one, other] = rivals.map(go_on);
+        let (one, other) = (one?, other?);
+        let width = one.chars().count().max(other.chars().count());
+        let ways = match conflict.class {
+            Class::FirstFollow => ["going on", "ending at •"],
+            _ => ["by the one", "by the other"],
+        };
+        let example = format!(
+            "the parser must choose at •, and sees only {}:\n  {one:width$}   ({})\n  {other:width$}   ({})",
+            explorer.grammar.mention(case.token),
+            ways[0],
+            ways[1],
+        );
+        Some((example, trees))
+    }
+}
+
+fn advice(conflict: &Conflict, token: TokenId, is_ambiguous: bool, grammar: &Grammar) -> String {
+    match conflict.class {
+        Class::FirstFollow => format!(
+            "to go on whenever {} comes, add this line; otherwise close the part with a token of its own\n  {}",
+            grammar.mention(token),
+            Printer::new(grammar).directive("%greedy", conflict.tokens.iter()),
+        ),
+        Class::BothEmpty => "keep the empty case in only one of them".to_owned(),
+        Class::FirstFirst if is_ambiguous => "drop what they have in common from one of them".to_owned(),
+        Class::FirstFirst => "factoring found no point at which one token tells them apart; start one with a \
+            token of its own,\nor write one alternative that accepts both and tell them apart in your code"
+            .to_owned(),
+    }
+}

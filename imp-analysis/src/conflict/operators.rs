@@ -1,0 +1,142 @@
+//! A rule with operators that have no precedence → one message, with the lines to add.
+
+use std::collections::BTreeMap;
+
+use super::explore::{Derivation, Explorer};
+use crate::bnf::Bnf;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::grammar::{Fixity, Grammar};
+use crate::ids::TokenId;
+use crate::print::Printer;
+use crate::rewrite::operators::{Operator, Shape};
+use crate::rewrite::precedence::{Unsettled, lacks_line};
+use crate::sets::First;
+use crate::token_set::TokenSet;
+
+/// The order that mathematics and most languages give binary operators, loosest first. It only
+/// sorts the suggested lines; the empty entry is the place for all others.
+const CUSTOM: [&str; 7] =
+    ["or ||", "and &&", "= == != <> < <= > >=", "", "+ -", "* / % div mod", "^ **"];
+
+pub(crate) fn report(unsettled: &Unsettled, bnf: &Bnf, grammar: &Grammar) -> Diagnostic {
+    let Unsettled { rule, operators } = unsettled;
+    let name = &bnf.rules[*rule].name;
+    let lacking: Vec<_> =
+        operators.iter().filter(|operator| lacks_line(operator, operators, grammar)).collect();
+    let tokens: TokenSet = lacking.iter().flat_map(|operator| operator.tokens.iter()).collect();
+    // One alternative ends with the rule and another starts with it: which gets the operand?
+    let pick = |has: fn(Shape) -> bool| {
+        let at_fault =
+            |operator: &Operator| has(operator.shape) && lacks_line(operator, operators, grammar);
+        let binary = operators
+            .iter()
+            .position(|operator| at_fault(operator) && operator.shape == Shape::Binary);
+        (binary.or_else(|| operators.iter().position(at_fault)))
+            .or_else(|| operators.iter().position(|operator| has(operator.shape)))
+            .unwrap_or_default()
+    };
+    let (ending, starting) = (pick(Shape::has_right_operand), pick(Shape::has_left_operand));
+
+    let message = match tokens.iter().count() {
+        0 => format!("`{name}` is not LL(1): two of it can stand side by side with no operator"),
+        1 => format!(
+            "`{name}` is not LL(1): {} has no precedence",
+            grammar.mention_all(&tokens, "and")
+        ),
+        _ => format!(
+            "`{name}` is not LL(1): {} have no precedence",
+            grammar.mention_all(&tokens, "and")
+        ),
+    };
+    let mut error = Diagnostic::new(Code::Precedence, message);
+    let span = |index: usize| operators[index].production.site.span;
+    error = if span(ending) == span(starting) {
+        error.at(span(starting), format!("this both starts and ends with `{name}`"))
+    } else {
+        error
+            .at(span(starting), format!("this starts with `{name}`"))
+            .at(span(ending), format!("this ends with `{name}`"))
+    };
+    if let Some(token) = operators[starting].tokens.iter().next() {
+        error = error.note(format!(
+            "this is a FIRST/FOLLOW conflict: {} can continue the last operand, and can also follow it",
+            grammar.mention(token)
+        ));
+    }
+    error.notes.extend(example(unsettled, [ending, starting], bnf, grammar).into_iter().flatten());
+    if lacking.iter().any(|operator| operator.tokens.is_empty()) {
+        error = error.help(format!(
+            "where no token parts the operands, give one a rule of its own: `{name} Atom`"
+        ));
+    }
+    if !tokens.is_empty() {
+        let place = if grammar.precedence.is_empty() { "" } else { " among your others" };
+        let lines = suggested_lines(&lacking, grammar).join("\n  ");
+        error =
+            error.help(format!("add these lines{place}; a later line binds tighter\n  {lines}"));
+    }
+    error
+}
+
+fn example(
+    unsettled: &Unsettled,
+    [ending, starting]: [usize; 2],
+    bnf: &Bnf,
+    grammar: &Grammar,
+) -> Option<Vec<String>> {
+    let Unsettled { rule, operators } = unsettled;
+    let mut bnf = bnf.clone();
+    bnf.rules[*rule].productions =
+        operators.iter().map(|operator| operator.production.clone()).collect();
+    let first = First::new(&bnf);
+    let explorer = Explorer::new(grammar, &bnf, &first);
+    let before = explorer.follow(&explorer.way_to(*rule, None)?, *rule)?;
+    let open_ending = |derivation: &mut Derivation| {
+        explorer.apply(derivation, ending);
+        explorer.derive(derivation, operators[ending].production.symbols().count() - 1)
+    };
+    let (mut left, mut right) = (before.clone(), before);
+    explorer.apply(&mut left, starting);
+    open_ending(&mut left)?;
+    open_ending(&mut right)?;
+    explorer.apply(&mut right, starting);
+    explorer.derive(&mut left, 1)?;
+    explorer.derive(&mut right, 1)?;
+    let decided = left.tokens.len();
+    let pair = [explorer.finish(left)?, explorer.finish(right)?];
+    let sentence = explorer.sentence(&pair[0], Some(decided));
+    let choice = format!(
+        "the parser must choose at •, whether the operand before it ends or goes on:\n  {sentence}"
+    );
+    Some([choice].into_iter().chain(explorer.two_trees(&pair)).collect())
+}
+
+fn suggested_lines(lacking: &[&Operator], grammar: &Grammar) -> Vec<String> {
+    let custom = |token: TokenId| {
+        let text = grammar.tokens[token].fixed_text().unwrap_or_default().to_lowercase();
+        let place =
+            |text: &str| CUSTOM.iter().position(|line| line.split(' ').any(|known| known == text));
+        1 + place(&text).or_else(|| place("")).unwrap_or_default()
+    };
+    let mut lines: BTreeMap<usize, (Fixity, TokenSet)> = BTreeMap::new();
+    let mut prefixes = TokenSet::default();
+    for operator in lacking {
+        for token in operator.tokens.iter() {
+            let (rank, fixity) = match operator.shape {
+                Shape::Binary if custom(token) == CUSTOM.len() => (CUSTOM.len() + 1, Fixity::Right),
+                Shape::Binary => (custom(token), Fixity::Left),
+                Shape::Postfix | Shape::Atom => (CUSTOM.len() + 2, Fixity::Postfix),
+                Shape::Prefix if !prefixes.add(&TokenSet::of(token)) => continue,
+                // A long form such as `if … else E` customarily reaches as far as it can.
+                Shape::Prefix if operator.production.symbols().count() > 2 => (0, Fixity::Prefix),
+                Shape::Prefix => (CUSTOM.len(), Fixity::Prefix),
+            };
+            lines.entry(rank).or_insert((fixity, TokenSet::default())).1.add(&TokenSet::of(token));
+        }
+    }
+    let printer = Printer::new(grammar);
+    lines
+        .values()
+        .map(|(fixity, tokens)| printer.directive(fixity.directive(), tokens.iter()))
+        .collect()
+}

@@ -1,0 +1,154 @@
+//! What the analysis has to say, as data. `docs/diagnostics.md` has an entry for each code.
+
+use crate::source::Span;
+
+/// How much a diagnostic matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Severity {
+    /// No parser can be made.
+    Error,
+    /// Probably a mistake; `%allow` silences it.
+    Warning,
+    /// Worth knowing.
+    Note,
+}
+
+macro_rules! codes {
+    ($($severity:ident $code:ident $name:literal,)*) => {
+        /// A kind of mistake.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Code {
+            $(#[doc = concat!("`", $name, "`")] $code,)*
+        }
+
+        impl Code {
+            /// Every code.
+            pub const ALL: &[Self] = &[$(Self::$code,)*];
+
+            /// The code as messages and `%allow` spell it.
+            pub fn name(self) -> &'static str {
+                match self { $(Self::$code => $name,)* }
+            }
+
+            pub(crate) fn severity(self) -> Severity {
+                match self { $(Self::$code => Severity::$severity,)* }
+            }
+        }
+    };
+}
+
+codes! {
+    Error Unreadable "unreadable",
+    Error TooLarge "too-large",
+    Error NoRules "no-rules",
+    Error Syntax "syntax",
+    Error Notation "notation",
+    Error Directive "directive",
+    Error Undefined "undefined",
+    Error Duplicate "duplicate",
+    Error MissingPattern "missing-pattern",
+    Error BrokenPattern "broken-pattern",
+    Error EmptyPattern "empty-pattern",
+    Error LazyPattern "lazy-pattern",
+    Error ShadowedToken "shadowed-token",
+    Error UnproductiveStart "unproductive-start",
+    Error Cycle "cycle",
+    Error EmptyRepetition "empty-repetition",
+    Error Precedence "precedence",
+    Error LeftRecursion "left-recursion",
+    Error FirstFirst "first-first",
+    Error FirstFollow "first-follow",
+    Warning Unproductive "unproductive",
+    Warning Unreachable "unreachable",
+    Warning UnusedToken "unused-token",
+    Warning SuspectKeyword "suspect-keyword",
+}
+
+/// One message about a grammar.
+#[derive(Clone, Debug)]
+pub struct Diagnostic {
+    /// The kind of mistake.
+    pub code: Code,
+    /// How much it matters.
+    pub severity: Severity,
+    /// The headline.
+    pub message: String,
+    /// What to underline, and what to write there. The first is the place of the mistake.
+    pub labels: Vec<(Span, String)>,
+    /// Explanations.
+    pub notes: Vec<String>,
+    /// Ways to mend it.
+    pub helps: Vec<String>,
+}
+
+impl Diagnostic {
+    /// A message with no place yet.
+    pub fn new(code: Code, message: impl Into<String>) -> Self {
+        let (labels, notes, helps) = Default::default();
+        Self { code, severity: code.severity(), message: message.into(), labels, notes, helps }
+    }
+
+    /// Underlines `span`. Two labels on one span are joined.
+    pub(crate) fn at(mut self, span: Span, label: impl Into<String>) -> Self {
+        let label = label.into();
+        match self.labels.iter_mut().find(|(other, _)| *other == span) {
+            Some((_, text)) if *text == label => {}
+            Some((_, text)) => *text = format!("{text}; {label}"),
+            None => self.labels.push((span, label)),
+        }
+        self
+    }
+
+    /// Adds an explanation.
+    #[must_use]
+    pub fn note(mut self, note: impl Into<String>) -> Self {
+        self.notes.push(note.into());
+        self
+    }
+
+    pub(crate) fn help(mut self, help: impl Into<String>) -> Self {
+        self.helps.push(help.into());
+        self
+    }
+
+    /// Offers the nearest of `candidates` to `name`, if one is near.
+    pub(crate) fn suggest<'a>(self, name: &str, candidates: impl Iterator<Item = &'a str>) -> Self {
+        match nearest(name, candidates) {
+            Some(near) => self.help(format!("did you mean `{near}`?")),
+            None => self,
+        }
+    }
+
+    pub(crate) fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+}
+
+/// The candidate that `name` is most likely a misspelling of.
+pub(crate) fn nearest<'a>(
+    name: &str,
+    candidates: impl Iterator<Item = &'a str>,
+) -> Option<&'a str> {
+    let tolerance = (name.chars().count() / 3).clamp(1, 4);
+    let lower = name.to_lowercase();
+    candidates
+        .filter(|other| other.len() < 100 && other.len().abs_diff(name.len()) <= tolerance)
+        .map(|other| (strsim::osa_distance(&lower, &other.to_lowercase()), other))
+        .filter(|&(distance, _)| distance <= tolerance && distance < name.chars().count())
+        .min_by_key(|&(distance, _)| distance)
+        .map(|(_, other)| other)
+}
+
+/// "a", "a and b", "a, b and c"; a long list is cut short.
+pub(crate) fn listing(items: impl IntoIterator<Item = String>, last_joint: &str) -> String {
+    let mut items: Vec<_> = items.into_iter().collect();
+    if items.len() > 9 {
+        let more = items.split_off(8).len();
+        items.push(format!("{more} more"));
+    }
+    match items.split_last() {
+        Some((last, [])) => last.clone(),
+        Some((last, others)) => format!("{} {last_joint} {last}", others.join(", ")),
+        None => String::new(),
+    }
+}

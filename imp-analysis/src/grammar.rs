@@ -1,0 +1,307 @@
+//! The grammar as the user wrote it, with every name resolved and every symbol's place kept.
+
+use crate::diagnostic::Code;
+use crate::ids::{AltId, IdVec, RuleId, TokenId};
+use crate::source::Span;
+use crate::token_set::TokenSet;
+
+/// A whole grammar file.
+#[derive(Clone, Debug, Default)]
+pub struct Grammar {
+    /// How the file spells its rules.
+    pub style: Style,
+    /// The rules, in order of first appearance.
+    pub rules: IdVec<RuleId, Rule>,
+    /// The alternatives of all rules.
+    pub alternatives: IdVec<AltId, Alternative>,
+    /// The end of input, the declared tokens, then the others in order of first use.
+    pub tokens: IdVec<TokenId, Token>,
+    /// The entry points; never empty.
+    pub starts: Vec<RuleId>,
+    /// The precedence lines, loosest first.
+    pub precedence: Vec<PrecedenceLine>,
+    /// The tokens of `%greedy`.
+    pub greedy: TokenSet,
+    /// Each keyword of `%soft`, with the class that it may stand for.
+    pub soft: Vec<(TokenId, TokenId)>,
+    /// The kinds of comment.
+    pub comments: Vec<Comment>,
+    /// The patterns of `%skip`.
+    pub skips: Vec<Regex>,
+    /// Whether `%skip none` is given.
+    pub keeps_blanks: bool,
+    /// Whether `%strict` is given.
+    pub strict: bool,
+    /// Whether `%ignorecase` is given.
+    pub ignores_case: bool,
+    /// The warnings that `%allow` silences.
+    pub allowed: Vec<Code>,
+}
+
+/// How a file spells its rules.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Style {
+    /// Plain or EBNF.
+    pub notation: Notation,
+    /// The arrow between a rule's name and its alternatives.
+    pub arrow: &'static str,
+    /// Whether rules are named in angle brackets.
+    pub angles: bool,
+}
+
+/// Whether brackets and `? * +` are terminals or notation.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Notation {
+    /// Only `|` is notation.
+    #[default]
+    Plain,
+    /// Terminals are quoted or named.
+    Ebnf,
+}
+
+/// A name with its alternatives.
+#[derive(Clone, Debug)]
+pub struct Rule {
+    /// The name, without angle brackets.
+    pub name: String,
+    /// The name where it is first defined.
+    pub span: Span,
+    /// The lines of its `///` comments.
+    pub doc: Vec<String>,
+    /// Its alternatives, in the order written.
+    pub alternatives: Vec<AltId>,
+}
+
+/// One way to match a rule.
+#[derive(Clone, Debug)]
+pub struct Alternative {
+    /// The rule that it belongs to.
+    pub rule: RuleId,
+    /// What it matches.
+    pub body: Sequence,
+}
+
+/// Items one after another: an alternative of a rule or of a group.
+#[derive(Clone, Debug, Default)]
+pub struct Sequence {
+    /// The items; none for an empty alternative.
+    pub items: Vec<Item>,
+    /// Its free-standing `@Name`.
+    pub label: Option<Name>,
+    /// Its place.
+    pub span: Span,
+}
+
+/// A symbol or a group, perhaps repeated and labelled.
+#[derive(Clone, Debug)]
+pub struct Item {
+    /// What is matched.
+    pub part: Part,
+    /// How often.
+    pub repeat: Repeat,
+    /// Its `@name`.
+    pub label: Option<Name>,
+    /// Its place, with brackets and `? * +`.
+    pub span: Span,
+}
+
+/// What an item matches each time.
+#[derive(Clone, Debug)]
+pub enum Part {
+    /// A token or a rule.
+    Symbol(Symbol),
+    /// One of these.
+    Group(Vec<Sequence>),
+}
+
+/// A token or a rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Symbol {
+    /// A terminal.
+    Token(TokenId),
+    /// A rule.
+    Rule(RuleId),
+}
+
+/// How often an item is matched.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Repeat {
+    /// Exactly once.
+    Once,
+    /// `x?` or `[ x ]`.
+    Optional,
+    /// `x*` or `{ x }`.
+    Star,
+    /// `x+`.
+    Plus,
+}
+
+/// A word of the file, with its place.
+#[derive(Clone, Debug)]
+pub struct Name {
+    /// The word, without quotes, brackets or `@`.
+    pub text: String,
+    /// Its place, with them.
+    pub span: Span,
+}
+
+/// A kind of token.
+#[derive(Clone, Debug)]
+pub struct Token {
+    /// The declared name, else the token's text; `$` for the end of input.
+    pub name: String,
+    /// Its declaration, else its first use.
+    pub span: Span,
+    /// The lines of its `///` comments.
+    pub doc: Vec<String>,
+    /// What text it stands for.
+    pub definition: Definition,
+    /// How `%token` names it, if it does.
+    pub declared: Option<Declared>,
+}
+
+/// How `%token` spells a name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Declared {
+    /// `%token Name`.
+    Bare,
+    /// `%token 'name'`.
+    Quoted,
+}
+
+/// What text a token stands for.
+#[derive(Clone, Debug)]
+pub enum Definition {
+    /// None: it is the end of input.
+    End,
+    /// Exactly this.
+    Fixed(String),
+    /// Whatever matches this.
+    Pattern(Regex),
+    /// Whatever the user's own code says.
+    External,
+    /// The file does not say.
+    Missing,
+}
+
+/// A regular expression as written, without its slashes.
+pub type Regex = Name;
+
+/// One `%comment` line.
+#[derive(Clone, Debug)]
+pub struct Comment {
+    /// What opens it.
+    pub open: Name,
+    /// What closes it; `None` for the end of the line.
+    pub close: Option<String>,
+    /// Whether it nests.
+    pub nested: bool,
+}
+
+/// One line of `%left`, `%right`, `%nonassoc`, `%prefix` or `%postfix`.
+#[derive(Clone, Debug)]
+pub struct PrecedenceLine {
+    /// Which of them.
+    pub fixity: Fixity,
+    /// Its operators.
+    pub tokens: TokenSet,
+}
+
+/// Where an operator stands, and how a chain of them nests.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Fixity {
+    /// `(a + b) + c`
+    Left,
+    /// `a ^ (b ^ c)`
+    Right,
+    /// `a < b < c` is an error.
+    Nonassoc,
+    /// `- a`
+    Prefix,
+    /// `a !`
+    Postfix,
+}
+
+impl Fixity {
+    pub(crate) const ALL: [Self; 5] =
+        [Self::Left, Self::Right, Self::Nonassoc, Self::Prefix, Self::Postfix];
+
+    pub(crate) fn directive(self) -> &'static str {
+        match self {
+            Self::Left => "%left",
+            Self::Right => "%right",
+            Self::Nonassoc => "%nonassoc",
+            Self::Prefix => "%prefix",
+            Self::Postfix => "%postfix",
+        }
+    }
+
+    pub(crate) fn is_infix(self) -> bool {
+        !matches!(self, Self::Prefix | Self::Postfix)
+    }
+}
+
+impl Grammar {
+    /// The rule in one of whose alternatives `span` lies.
+    pub(crate) fn rule_at(&self, span: Span) -> Option<RuleId> {
+        let all = self.alternatives.values().as_slice();
+        let after =
+            all.partition_point(|alternative| alternative.body.span.start() <= span.start());
+        let alternative = &all[after.checked_sub(1)?];
+        (span.end() <= alternative.body.span.end()).then_some(alternative.rule)
+    }
+}
+
+impl Token {
+    /// The token's text, if it always has the same.
+    pub fn fixed_text(&self) -> Option<&str> {
+        match &self.definition {
+            Definition::Fixed(text) => Some(text),
+            _ => None,
+        }
+    }
+}
+
+impl Sequence {
+    /// Calls `visit` on each item, and on those inside groups, in the order written.
+    pub fn visit<'a>(&'a self, visit: &mut impl FnMut(&'a Item)) {
+        for item in &self.items {
+            visit(item);
+            if let Part::Group(choices) = &item.part {
+                choices.iter().for_each(|choice| choice.visit(visit));
+            }
+        }
+    }
+
+    /// Each symbol in it, however deep, in the order written.
+    pub fn symbols(&self) -> Vec<Symbol> {
+        let mut symbols = Vec::new();
+        self.visit(&mut |item| {
+            if let Part::Symbol(symbol) = item.part {
+                symbols.push(symbol);
+            }
+        });
+        symbols
+    }
+}
+
+impl Item {
+    /// What it can be each time, if that is one rule, or one out of some tokens, with no label inside.
+    pub fn sole_symbols(&self) -> Option<Vec<Symbol>> {
+        let choices = match &self.part {
+            Part::Symbol(symbol) => return Some(vec![*symbol]),
+            Part::Group(choices) => choices,
+        };
+        let mut symbols = Vec::new();
+        for choice in choices {
+            match (&choice.items[..], &choice.label) {
+                ([item], None) if item.repeat == Repeat::Once && item.label.is_none() => {
+                    symbols.extend(item.sole_symbols()?);
+                }
+                _ => return None,
+            }
+        }
+        let all_tokens = symbols.iter().all(|symbol| matches!(symbol, Symbol::Token(_)));
+        (all_tokens || symbols.len() == 1).then_some(symbols)
+    }
+}

@@ -1,0 +1,148 @@
+//! Patterns → one automaton, built as logos builds its own. It shows which patterns can never win,
+//! and lexes where there is no compile step.
+
+use std::collections::{HashSet, VecDeque};
+
+use regex_automata::Anchored;
+use regex_automata::dfa::{Automaton as _, StartKind, dense};
+use regex_automata::nfa::thompson;
+use regex_automata::util::primitives::StateID;
+
+use super::{Meaning, Pattern};
+use crate::diagnostic::{Code, Diagnostic, listing};
+use crate::grammar::Grammar;
+use crate::limits;
+use crate::source::Span;
+
+/// The memory that each stage of the construction may take.
+const BYTES: usize = 8 << 20;
+
+/// A deterministic automaton that matches all patterns at once.
+#[derive(Clone, Debug)]
+pub struct Automaton {
+    dfa: dense::DFA<Vec<u32>>,
+    start: StateID,
+}
+
+impl Automaton {
+    /// `None` if it would be too large.
+    pub fn new(patterns: &[Pattern]) -> Option<Self> {
+        let hirs: Vec<_> = patterns.iter().map(|pattern| &pattern.hir).collect();
+        let config = thompson::Config::new()
+            .which_captures(thompson::WhichCaptures::None)
+            .nfa_size_limit(Some(BYTES));
+        let nfa = thompson::Compiler::new().configure(config).build_many_from_hir(&hirs).ok()?;
+        let config = dense::Config::new()
+            .match_kind(regex_automata::MatchKind::All)
+            .start_kind(StartKind::Anchored)
+            .accelerate(false)
+            .determinize_size_limit(Some(BYTES))
+            .dfa_size_limit(Some(BYTES));
+        let dfa = dense::Builder::new().configure(config).build_from_nfa(&nfa).ok()?;
+        let start = dfa.universal_start_state(Anchored::Yes)?;
+        Some(Self { dfa, start })
+    }
+
+    /// The automaton itself. Its matches show one byte late, as always in regex-automata.
+    pub fn dfa(&self) -> &dense::DFA<Vec<u32>> {
+        &self.dfa
+    }
+
+    /// The position of the pattern that wins at the start of `input`, and the length of its match.
+    /// Where none does, the length is that of the text that could still have become a match.
+    pub fn longest_match(&self, input: &[u8]) -> (Option<usize>, usize) {
+        let (mut state, mut best) = (self.start, None);
+        for length in 0..=input.len() {
+            state = match input.get(length) {
+                Some(&byte) => self.dfa.next_state(state, byte),
+                None => self.dfa.next_eoi_state(state),
+            };
+            if let Some(winner) = self.matches(state).min() {
+                best = Some((Some(winner), length));
+            } else if self.dfa.is_dead_state(state) {
+                return best.unwrap_or((None, length));
+            }
+        }
+        best.unwrap_or((None, input.len()))
+    }
+
+    fn matches(&self, state: StateID) -> impl Iterator<Item = usize> {
+        let count = if self.dfa.is_match_state(state) { self.dfa.match_len(state) } else { 0 };
+        (0..count).map(move |index| self.dfa.match_pattern(state, index).as_usize())
+    }
+
+    /// Builds the automaton, and reports it if too large, or the patterns that never win in it.
+    pub(super) fn checked(
+        patterns: &[Pattern],
+        grammar: &Grammar,
+        errors: &mut Vec<Diagnostic>,
+    ) -> Option<Self> {
+        let explored = Self::new(patterns)
+            .and_then(|automaton| Some((automaton.winners(patterns.len())?, automaton)));
+        let Some((winners, automaton)) = explored else {
+            let mut error = Diagnostic::new(
+                Code::TooLarge,
+                "the patterns need too large an automaton",
+            )
+            .help("counted repetitions such as `{1,1000}` and Unicode classes are what costs most");
+            if let Some(largest) =
+                patterns.iter().max_by_key(|pattern| pattern.hir.to_string().len())
+            {
+                error = error.at(largest.span, "the largest pattern");
+            }
+            errors.push(error);
+            return None;
+        };
+        for (index, (pattern, winners)) in patterns.iter().zip(winners).enumerate() {
+            // A blank that `%skip` covers too has no place in the file, and does no harm.
+            if !winners.contains(&index) && pattern.span != Span::default() {
+                let rivals: Vec<_> = winners.iter().map(|&winner| &patterns[winner]).collect();
+                errors.push(shadowed(pattern, &rivals, grammar));
+            }
+        }
+        Some(automaton)
+    }
+
+    /// For each pattern, those that win on the texts that it matches.
+    fn winners(&self, patterns: usize) -> Option<Vec<Vec<usize>>> {
+        let bytes: Vec<u8> =
+            self.dfa.byte_classes().representatives(..).filter_map(|unit| unit.as_u8()).collect();
+        let mut winners = vec![Vec::new(); patterns];
+        let mut seen = HashSet::from([self.start]);
+        let mut queue = VecDeque::from([self.start]);
+        while let Some(state) = queue.pop_front() {
+            let matches: Vec<_> = self.matches(self.dfa.next_eoi_state(state)).collect();
+            if let Some(&winner) = matches.iter().min() {
+                for &pattern in &matches {
+                    crate::bnf::position_or_push(&mut winners[pattern], winner);
+                }
+            }
+            let mut last = state;
+            for &byte in &bytes {
+                let next = self.dfa.next_state(state, byte);
+                if std::mem::replace(&mut last, next) != next && seen.insert(next) {
+                    queue.push_back(next);
+                }
+            }
+        }
+        (seen.len() <= limits::LEXER_STATES).then_some(winners)
+    }
+}
+
+fn shadowed(pattern: &Pattern, rivals: &[&Pattern], grammar: &Grammar) -> Diagnostic {
+    let name = |pattern: &Pattern| match pattern.meaning {
+        Meaning::Token(token) => grammar.mention(token),
+        Meaning::Comment(index) => format!("the comment `{}`", grammar.comments[index].open.text),
+        Meaning::Skip => "`%skip`".to_owned(),
+    };
+    let winners = listing(rivals.iter().map(|rival| name(rival)), "or");
+    let message = format!("{} can never match: {winners} always wins over it", name(pattern));
+    let error = Diagnostic::new(Code::ShadowedToken, message)
+        .at(pattern.span, "never chosen")
+        .note("the longest match wins, then fixed text, then the earlier `%token`")
+        .help("declare the narrower token first, or make the two differ");
+    rivals
+        .iter()
+        .take(3)
+        .fold(error, |error, rival| error.at(rival.span, "this matches the same text"))
+}

@@ -1,0 +1,136 @@
+//! A regular expression as written → its syntax tree, or the reason that logos could not use it.
+
+use regex_syntax::ast::{self, Ast, ClassPerl, ClassPerlKind, ClassSetItem};
+use regex_syntax::hir::{self, Hir};
+
+use crate::diagnostic::{Code, Diagnostic};
+use crate::grammar::Regex;
+use crate::source::Span;
+
+pub(super) fn parse(regex: &Regex) -> Result<Hir, Diagnostic> {
+    let place = |span: &ast::Span| {
+        let start = regex.span.start();
+        Span::new(start + span.start.offset, start + span.end.offset)
+    };
+    let broken = |span, cause: String| {
+        Diagnostic::new(Code::BrokenPattern, "this pattern is broken").at(span, cause)
+    };
+    let mut tree = (ast::parse::ParserBuilder::new().nest_limit(50).build().parse(&regex.text))
+        .map_err(|error| broken(place(error.span()), error.kind().to_string()))?;
+    adapt(&mut tree, &place)?;
+    let hir = (hir::translate::Translator::new().translate(&regex.text, &tree))
+        .map_err(|error| broken(place(error.span()), error.kind().to_string()))?;
+    match hir.properties().minimum_len() {
+        None => Err(broken(regex.span, "part of it can match nothing at all".to_owned())),
+        Some(0) => Err(Diagnostic::new(Code::EmptyPattern, "this pattern matches empty text")
+            .at(regex.span, "the lexer would never move on")
+            .help(
+                "make it need a character: `+` for `*`, say; a rule can make the token optional",
+            )),
+        Some(_) => Ok(hir),
+    }
+}
+
+/// Makes `\d`, `\s` and `\w` ASCII, and refuses what a longest-match lexer cannot do.
+fn adapt(tree: &mut Ast, place: &impl Fn(&ast::Span) -> Span) -> Result<(), Diagnostic> {
+    let lazy = |span| {
+        let error = Diagnostic::new(Code::LazyPattern, "a lazy quantifier has no place in a token")
+            .note("the longest match always wins, so it would run on to the last possible end")
+            .help("exclude the closing character instead, as in `\"[^\"]*\"`, or use `%comment`");
+        Err(error.at(place(&span), ""))
+    };
+    let swaps_greed = |flags: &ast::Flags| flags.flag_state(ast::Flag::SwapGreed) == Some(true);
+    match tree {
+        Ast::Repetition(repetition) if !repetition.greedy => lazy(repetition.op.span),
+        Ast::Flags(set) if swaps_greed(&set.flags) => lazy(set.span),
+        Ast::Group(group) if group.flags().is_some_and(swaps_greed) => lazy(group.span),
+        Ast::Assertion(assertion) => Err(Diagnostic::new(
+            Code::BrokenPattern,
+            "a token's pattern cannot look at the text around it",
+        )
+        .at(place(&assertion.span), "")
+        .help("drop it: a token starts where the last one ended, and the longest match wins")),
+        Ast::Repetition(repetition) => adapt(&mut repetition.ast, place),
+        Ast::Group(group) => adapt(&mut group.ast, place),
+        Ast::Concat(concat) => concat.asts.iter_mut().try_for_each(|part| adapt(part, place)),
+        Ast::Alternation(choice) => choice.asts.iter_mut().try_for_each(|part| adapt(part, place)),
+        Ast::ClassBracketed(class) => {
+            adapt_set(&mut class.kind);
+            Ok(())
+        }
+        Ast::ClassPerl(class) => {
+            let kind = ast::ClassSet::Item(ascii(class));
+            *tree = Ast::class_bracketed(ast::ClassBracketed {
+                span: class.span,
+                negated: false,
+                kind,
+            });
+            Ok(())
+        }
+        _ => Ok(()),
+    }
+}
+
+fn adapt_set(set: &mut ast::ClassSet) {
+    match set {
+        ast::ClassSet::Item(item) => adapt_item(item),
+        ast::ClassSet::BinaryOp(operation) => {
+            adapt_set(&mut operation.lhs);
+            adapt_set(&mut operation.rhs);
+        }
+    }
+}
+
+fn adapt_item(item: &mut ClassSetItem) {
+    match item {
+        ClassSetItem::Perl(class) => *item = ascii(class),
+        ClassSetItem::Bracketed(class) => adapt_set(&mut class.kind),
+        ClassSetItem::Union(union) => union.items.iter_mut().for_each(adapt_item),
+        _ => {}
+    }
+}
+
+/// The Unicode `\d` would let `٣` into a number, and its `\w` takes seconds to compile.
+fn ascii(class: &ClassPerl) -> ClassSetItem {
+    let kind = match class.kind {
+        ClassPerlKind::Digit => ast::ClassAsciiKind::Digit,
+        ClassPerlKind::Space => ast::ClassAsciiKind::Space,
+        ClassPerlKind::Word => ast::ClassAsciiKind::Word,
+    };
+    ClassSetItem::Ascii(ast::ClassAscii { span: class.span, kind, negated: class.negated })
+}
+
+/// Matches `text`, with its ASCII letters in either case if `any_case`.
+pub(super) fn fixed(text: &str, any_case: bool) -> Hir {
+    let character = |c: char| {
+        let cases =
+            if any_case { [c.to_ascii_lowercase(), c.to_ascii_uppercase()] } else { [c, c] };
+        let ranges = cases.map(|c| hir::ClassUnicodeRange::new(c, c));
+        Hir::class(hir::Class::Unicode(hir::ClassUnicode::new(ranges)))
+    };
+    Hir::concat(text.chars().map(character).collect())
+}
+
+/// Whether a match of `hir` can start with the ASCII character `byte`.
+pub(super) fn can_start_with(hir: &Hir, byte: u8) -> bool {
+    match hir.kind() {
+        hir::HirKind::Empty | hir::HirKind::Look(_) => false,
+        hir::HirKind::Literal(literal) => literal.0.first() == Some(&byte),
+        hir::HirKind::Class(hir::Class::Unicode(class)) => {
+            class.iter().any(|range| (range.start()..=range.end()).contains(&byte.into()))
+        }
+        hir::HirKind::Class(hir::Class::Bytes(class)) => {
+            class.iter().any(|range| (range.start()..=range.end()).contains(&byte))
+        }
+        hir::HirKind::Repetition(repetition) => can_start_with(&repetition.sub, byte),
+        hir::HirKind::Capture(capture) => can_start_with(&capture.sub, byte),
+        hir::HirKind::Alternation(choices) => choices.iter().any(|hir| can_start_with(hir, byte)),
+        hir::HirKind::Concat(parts) => {
+            let solid = parts.iter().position(|part| part.properties().minimum_len() != Some(0));
+            parts
+                .iter()
+                .take(solid.map_or(usize::MAX, |n| n + 1))
+                .any(|hir| can_start_with(hir, byte))
+        }
+    }
+}

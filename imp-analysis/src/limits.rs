@@ -1,0 +1,22 @@
+//! What a grammar may not exceed. `docs/grammars.md` states these to users.
+
+/// The size of a grammar, as UTF-8.
+pub(crate) const FILE_BYTES: usize = 1 << 20;
+/// Groups inside groups. Code that walks a rule's groups may recurse this deep.
+pub(crate) const GROUP_DEPTH: usize = 100;
+/// Kinds of token. A token's word in the tree has 14 bits for them, and the lexer needs a few.
+pub(crate) const TOKENS: usize = 10_000;
+/// Alternatives in all. A node's word in the tree has 15 bits for them.
+pub(crate) const ALTERNATIVES: usize = 30_000;
+/// Symbols in one alternative, groups included.
+pub(crate) const ALTERNATIVE_SYMBOLS: usize = 1_000;
+/// Kinds of comment.
+pub(crate) const COMMENTS: usize = 100;
+/// Rules after rewriting, which the tables number in 16 bits.
+pub(crate) const PLAN_RULES: usize = 65_000;
+/// Steps in a rule's shortest derivation, which recovery may have to fill in.
+pub(crate) const SHORTEST_DERIVATION: u64 = 100_000;
+/// States of the lexer's automaton. logos makes a page of code for each.
+pub(crate) const LEXER_STATES: usize = 20_000;
+/// Diagnostics in one run.
+pub(crate) const DIAGNOSTICS: usize = 50;

@@ -1,0 +1,80 @@
+//! [`Grammar`] → [`Bnf`]: each group, optional part and repetition becomes a rule that makes no node.
+
+use crate::bnf::{Bnf, Nonterminal, Op, Production, Role, Site, Stance, Step};
+use crate::grammar::{Grammar, Item, Part, Repeat, Sequence, Symbol};
+use crate::ids::{Id, Mark, NontermId};
+
+/// Lowers every rule, useless ones too.
+pub(crate) fn lower(grammar: &Grammar) -> Bnf {
+    let mut bnf = Bnf {
+        rules: grammar
+            .rules
+            .iter()
+            .map(|(id, rule)| Nonterminal::written(&rule.name, id))
+            .collect(),
+        starts: grammar.starts.iter().map(|start| NontermId::new(start.index())).collect(),
+    };
+    for (id, alternative) in grammar.alternatives.iter() {
+        let rule = NontermId::new(alternative.rule.index());
+        let (span, mark) = (alternative.body.span, Mark::new(0));
+        let mut production = Lowering { bnf: &mut bnf, rule }.sequence(&alternative.body);
+        production.steps.insert(0, Step { op: Op::Open(mark), span });
+        production.steps.push(Step { op: Op::Close(id, mark), span });
+        bnf.rules[rule].productions.push(production);
+    }
+    bnf.arrange(grammar, |_| true);
+    bnf
+}
+
+struct Lowering<'a> {
+    bnf: &'a mut Bnf,
+    rule: NontermId,
+}
+
+impl Lowering<'_> {
+    fn sequence(&mut self, sequence: &Sequence) -> Production {
+        let steps = sequence.items.iter().flat_map(|item| self.item(item)).collect();
+        Production { steps, site: Site::new(sequence.span, Stance::Alternative) }
+    }
+
+    fn item(&mut self, item: &Item) -> Vec<Step> {
+        let span = item.span;
+        let call = |rule| Step { op: Op::Call(rule, Vec::new()), span };
+        let entered = |steps| Production { steps, site: Site::new(span, Stance::Enter) };
+        let mut choices = match &item.part {
+            Part::Symbol(Symbol::Token(token)) => {
+                vec![entered(vec![Step { op: Op::Token(*token), span }])]
+            }
+            Part::Symbol(Symbol::Rule(rule)) => {
+                vec![entered(vec![call(NontermId::new(rule.index()))])]
+            }
+            Part::Group(choices) => choices.iter().map(|choice| self.sequence(choice)).collect(),
+        };
+        if item.repeat == Repeat::Once && choices.len() == 1 {
+            return choices.remove(0).steps;
+        }
+        let mut steps = Vec::new();
+        if item.repeat == Repeat::Plus {
+            // `x+` has `x` twice, which would double at each level of nesting unless it is a rule.
+            if matches!(item.part, Part::Group(_)) {
+                let once = self.bnf.add(self.rule, Role::Part, 0);
+                self.bnf.rules[once].productions =
+                    std::mem::replace(&mut choices, vec![entered(vec![call(once)])]);
+            }
+            steps.clone_from(&choices[0].steps);
+        }
+        let part = self.bnf.add(self.rule, Role::Part, 0);
+        if item.repeat != Repeat::Once {
+            if let [only] = &mut choices[..] {
+                only.site = Site::new(span, Stance::Enter);
+            }
+            if item.repeat != Repeat::Optional {
+                choices.iter_mut().for_each(|choice| choice.steps.push(call(part)));
+            }
+            choices.push(Production { steps: Vec::new(), site: Site::new(span, Stance::Omit) });
+        }
+        self.bnf.rules[part].productions = choices;
+        steps.push(call(part));
+        steps
+    }
+}

@@ -1,0 +1,123 @@
+//! The passes, in order.
+
+use crate::bnf::Bnf;
+use crate::check::{labels, loops, useless};
+use crate::conflict::{explain, find, operators, recursion};
+use crate::diagnostic::Diagnostic;
+use crate::grammar::Grammar;
+use crate::ids::RuleId;
+use crate::plan::Plan;
+use crate::print::Printer;
+use crate::rewrite::{factor, left_recursion, precedence};
+use crate::table::Table;
+use crate::{Analysis, Options, Stage, graph, lexicon, limits, lower, read};
+
+pub(crate) fn run(analysis: &mut Analysis, options: Options) {
+    let Analysis { text, diagnostics, stages, .. } = analysis;
+    let Some(grammar) = read::read(text, diagnostics) else { return };
+    labels::report(&grammar, diagnostics);
+    useless::report_unused_tokens(&grammar, diagnostics);
+    let written = lower::lower(&grammar);
+    let useful = useless::drop_rules(written.clone(), &grammar, diagnostics);
+    let live = useless::live_tokens(useful.as_ref().unwrap_or(&written));
+    analysis.lexicon = lexicon::build(&grammar, &live, options.purpose, diagnostics);
+    stages.push((Stage::Written, written));
+    stages.extend(useful.clone().map(|useful| (Stage::Useful, useful)));
+
+    if let Some(useful) = useful.filter(|useful| loops::check(useful, &grammar, diagnostics)) {
+        let checked = if options.strict || grammar.strict {
+            Some(check_as_written(useful, &grammar, diagnostics))
+        } else {
+            rewrite(&useful, &grammar, stages, diagnostics)
+                .map(|bnf| check(bnf, &useful, &grammar, diagnostics))
+        };
+        if let Some((bnf, table)) =
+            checked.filter(|_| !diagnostics.iter().any(Diagnostic::is_error))
+        {
+            analysis.plan =
+                Plan::new(bnf, table, &grammar).map_err(|error| diagnostics.push(error)).ok();
+        }
+    }
+    analysis.grammar = Some(grammar);
+}
+
+fn rewrite(
+    useful: &Bnf,
+    grammar: &Grammar,
+    stages: &mut Vec<(Stage, Bnf)>,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Bnf> {
+    let (ladders, unsettled) = precedence::apply(useful, grammar);
+    let unsettled = unsettled.iter().take(limits::DIAGNOSTICS + 1);
+    diagnostics.extend(unsettled.map(|rule| operators::report(rule, useful, grammar)));
+    let loops = left_recursion::remove(&ladders, grammar).map_err(|all| {
+        diagnostics.extend(all.iter().map(|stuck| recursion::stuck(stuck, &ladders, grammar)));
+    });
+    stages.push((Stage::Precedence, ladders));
+    let loops = loops.ok()?;
+    let factored = factor::factor(&loops, grammar);
+    stages.extend([(Stage::LeftRecursion, loops), (Stage::Factored, factored.clone())]);
+    Some(factored)
+}
+
+fn check(
+    bnf: Bnf,
+    written: &Bnf,
+    grammar: &Grammar,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> (Bnf, Table) {
+    let table = Table::new(&bnf, &grammar.greedy);
+    let conflicts = find::conflicts(&bnf, &table);
+    if !conflicts.is_empty() {
+        diagnostics.extend(explain::report(conflicts, written, &bnf, &table, grammar, &|_| None));
+    }
+    (bnf, table)
+}
+
+/// The check under `%strict`, where the advice is what rewriting would have made.
+fn check_as_written(
+    bnf: Bnf,
+    grammar: &Grammar,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> (Bnf, Table) {
+    let table = Table::new(&bnf, &grammar.greedy);
+    let corners = table.first.left_corners(&bnf);
+    let cycles = graph::cyclic_components(&corners);
+    let mut conflicts = find::conflicts(&bnf, &table);
+    if cycles.is_empty() && conflicts.is_empty() {
+        return (bnf, table);
+    }
+    let mut faults = Vec::new();
+    let relaxed =
+        rewrite(&bnf, grammar, &mut Vec::new(), &mut faults).filter(|_| faults.is_empty());
+    let unsolved = relaxed.as_ref().map(|relaxed| {
+        let left = find::conflicts(relaxed, &Table::new(relaxed, &grammar.greedy));
+        left.iter().map(|conflict| relaxed.rules[conflict.rule].owner).collect::<Vec<_>>()
+    });
+    let rewritten = |owners: &[RuleId]| {
+        let is_solved = !unsolved.as_ref()?.iter().any(|owner| owners.contains(owner));
+        let text = |bnf: &Bnf| {
+            let ids: Vec<_> =
+                bnf.rules.ids().filter(|&id| owners.contains(&bnf.rules[id].owner)).collect();
+            Printer::new(grammar).rules(bnf, &ids).replace('\n', "\n  ")
+        };
+        let rules = Some(text(relaxed.as_ref()?))
+            .filter(|rules| is_solved && !rules.is_empty() && *rules != text(&bnf))?;
+        Some(format!("drop `%strict`, or write these rules instead:\n  {rules}"))
+    };
+    let mut is_recursive = grammar.rules.map(|_| false);
+    cycles.iter().flatten().for_each(|&member| is_recursive[bnf.rules[member].owner] = true);
+    for members in cycles.iter().take(limits::DIAGNOSTICS + 1) {
+        diagnostics.push(recursion::forbidden(
+            members,
+            &corners,
+            &bnf,
+            &table.first,
+            grammar,
+            &rewritten,
+        ));
+    }
+    conflicts.retain(|conflict| !is_recursive[bnf.rules[conflict.rule].owner]);
+    diagnostics.extend(explain::report(conflicts, &bnf, &bnf, &table, grammar, &rewritten));
+    (bnf, table)
+}

@@ -1,0 +1,131 @@
+//! The states of factoring: sets of suffixes, any of which the input may still turn out to be.
+//!
+//! Marks that a suffix uses without opening them are shared by the whole set.
+
+use std::collections::HashMap;
+
+use crate::bnf::{Op, Production, position_or_push};
+use crate::ids::{Id, Mark};
+use crate::sets::First;
+use crate::token_set::TokenSet;
+
+/// What is left of a production.
+#[derive(Clone)]
+pub(super) struct Suffix {
+    pub(super) rest: Production,
+    /// Which suffix it descends from, among those that the current attempt began with.
+    pub(super) origin: usize,
+}
+
+impl Suffix {
+    /// The first symbol, with its position.
+    pub(super) fn lead(&self) -> Option<(usize, &Op)> {
+        self.rest.lead().map(|at| (at, &self.rest.steps[at].op))
+    }
+
+    /// Drops the guards before the first symbol where that symbol settles them. Gives `false` if
+    /// one of them rules the suffix out.
+    pub(super) fn settle_guards(&mut self, first: &First) -> bool {
+        let Some(lead) = self.rest.lead() else { return true };
+        let steps = &mut self.rest.steps;
+        for at in (0..lead).rev() {
+            if let Op::Unless(guard) = &steps[at].op {
+                let symbol =
+                    steps[at..].iter().position(|step| step.op.is_symbol()).unwrap_or(0) + at;
+                let outlook = first.of(&steps[symbol..=symbol]);
+                if outlook.is_nullable() {
+                    continue;
+                } else if outlook.first.without(guard).is_empty() {
+                    return false;
+                } else if !outlook.first.meets(guard) {
+                    steps.remove(at);
+                }
+            }
+        }
+        true
+    }
+}
+
+/// Parts `suffixes` into clusters that one token tells apart, keeping their order.
+pub(super) fn clusters(suffixes: Vec<Suffix>, first: &First) -> Vec<Vec<Suffix>> {
+    struct Cluster {
+        tokens: TokenSet,
+        nullable: bool,
+        members: Vec<Suffix>,
+    }
+    let mut clusters: Vec<Cluster> = Vec::new();
+    let mut seen = TokenSet::default();
+    for suffix in suffixes {
+        // Guards are left out, since the rewritten grammar has no way to print them.
+        let steps = &suffix.rest.steps;
+        let outlook = first.of(&steps[suffix.rest.lead().unwrap_or(steps.len())..]);
+        let nullable = outlook.is_nullable();
+        let mut new = Cluster { tokens: outlook.first, nullable, members: vec![suffix] };
+        let mut place = clusters.len();
+        if nullable || seen.meets(&new.tokens) {
+            for index in (0..clusters.len()).rev() {
+                if clusters[index].tokens.meets(&new.tokens)
+                    || (nullable && clusters[index].nullable)
+                {
+                    let mut old = clusters.remove(index);
+                    old.tokens.add(&new.tokens);
+                    old.nullable |= new.nullable;
+                    old.members.append(&mut new.members);
+                    (new, place) = (old, index);
+                }
+            }
+        }
+        seen.add(&new.tokens);
+        clusters.insert(place, new);
+    }
+    clusters.into_iter().map(|cluster| cluster.members).collect()
+}
+
+/// A number above all marks of `suffixes`.
+pub(super) fn mark_count(suffixes: &[Suffix]) -> usize {
+    suffixes.iter().map(|suffix| suffix.rest.mark_count()).max().unwrap_or(0)
+}
+
+/// What makes two states the same.
+pub(super) type Key = Vec<Vec<Op>>;
+
+/// Renumbers the marks, so that a state met again looks the same. Gives the shared marks, in the
+/// order of their new numbers, and the key.
+pub(super) fn canonicalize(suffixes: &mut [Suffix]) -> (Vec<Mark>, Key) {
+    let opened = |suffix: &Suffix| -> Vec<Mark> {
+        let opens = suffix.rest.steps.iter().filter(|step| matches!(step.op, Op::Open(_)));
+        opens.map(|step| step.op.marks()[0]).collect()
+    };
+    let mut shared = Vec::new();
+    for suffix in suffixes.iter() {
+        let own = opened(suffix);
+        for mark in suffix.rest.steps.iter().flat_map(|step| step.op.marks()) {
+            if !own.contains(mark) {
+                position_or_push(&mut shared, *mark);
+            }
+        }
+    }
+    for suffix in suffixes.iter_mut() {
+        let own = opened(suffix);
+        suffix.rest.rename(|mark| {
+            let position = own.iter().position(|&other| other == mark).map(|at| shared.len() + at);
+            Mark::new(
+                position.or_else(|| shared.iter().position(|&other| other == mark)).unwrap_or(0),
+            )
+        });
+    }
+    let ops = |suffix: &Suffix| suffix.rest.steps.iter().map(|step| step.op.clone()).collect();
+    (shared, suffixes.iter().map(ops).collect())
+}
+
+/// The origins of two suffixes with the same symbols, which no amount of input can tell apart.
+pub(super) fn twins(suffixes: &[Suffix]) -> Option<[usize; 2]> {
+    let mut seen = HashMap::new();
+    suffixes.iter().find_map(|suffix| {
+        let ops = suffix.rest.steps.iter().map(|step| &step.op);
+        let guarded = ops.clone().any(|op| matches!(op, Op::Unless(_)));
+        let symbols: Vec<_> =
+            ops.filter(|op| op.is_symbol()).map(|op| (op.token(), op.callee())).collect();
+        if guarded { None } else { Some([seen.insert(symbols, suffix.origin)?, suffix.origin]) }
+    })
+}
