@@ -1,0 +1,65 @@
+//! The `imp_grammar!` macro: read the grammar, analyse it, expand the plan.
+//!
+//! This crate is an internal part of `imp-parser`; use the macro through that one.
+
+mod arguments;
+mod docs;
+mod expand;
+mod kinds;
+mod lexer;
+mod names;
+mod predicates;
+mod report;
+mod source;
+mod spelling;
+mod tables;
+mod views;
+
+use arguments::Arguments;
+use proc_macro2::TokenStream;
+use quote::quote;
+
+/// Turns a grammar into a lexer, a parser and a typed tree, or into a compile error that shows how
+/// to mend the grammar.
+///
+/// | Call | Meaning |
+/// |---|---|
+/// | `imp_grammar!("imp.bnf")` | The file beside the calling file; else in the crate's root, its `src/` or its `grammars/`. |
+/// | `imp_grammar!(inline = "<S> -> a <S> \| b")` | The grammar itself. |
+/// | `imp_grammar!("imp.bnf", crate = renamed)` | For when `imp-parser` goes by another name. |
+///
+/// It expands in place to these items. Your own items of the same names go before them.
+///
+/// | Item | What it is |
+/// |---|---|
+/// | `parse(text)` | The tree of the first start rule, or the errors. |
+/// | `parse_<rule>(text)` | The same for each start rule. |
+/// | `parse_recovering(text)` | A tree for any text, with the errors. |
+/// | `parser()`, `parser_<rule>()` | A `Parser`, for a depth limit or your own tokens. |
+/// | `lex(text)` | The tokens. |
+/// | `ast` | A module with a typed view for each rule. |
+/// | `NodeKind`, `TokenKind` | An enum of the rules, and one of the tokens. |
+/// | `Tree`, `Node`, `Token`, `Language` | The library's types, for this grammar. |
+#[proc_macro]
+pub fn imp_grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    match syn::parse::<Arguments>(input) {
+        Ok(arguments) => generate(&arguments),
+        Err(error) => report::refusal(&[error.to_string()], error.span()),
+    }
+    .into()
+}
+
+fn generate(arguments: &Arguments) -> TokenStream {
+    let span = arguments.literal.span();
+    let source = match source::read(arguments) {
+        Ok(source) => source,
+        Err(message) => return report::refusal(&[message], span),
+    };
+    let analysis = imp_analysis::analyze(&source.bytes, imp_analysis::Options::default());
+    let items = match expand::Input::new(&analysis) {
+        Some(input) => expand::expand(&input, &arguments.runtime),
+        None => report::refusal(&report::errors(&analysis, &source.name), span),
+    };
+    let (warnings, watch) = (report::warnings(&analysis, &source.name, span), source.watch());
+    quote!(#watch #warnings #items)
+}

@@ -1,0 +1,60 @@
+//! Diagnostics → what makes rustc print them.
+//!
+//! rustc can only point at the macro's argument, so each message carries the grammar's own lines.
+
+use imp_analysis::{Analysis, Severity};
+use proc_macro2::{Span, TokenStream};
+use quote::{quote, quote_spanned};
+
+/// The messages of one severity, without the "error" or "warning" that rustc puts in front.
+fn messages(analysis: &Analysis, path: &str, severity: Severity) -> Vec<String> {
+    let chosen = analysis.diagnostics.iter().filter(|diagnostic| diagnostic.severity == severity);
+    let rendered = chosen.map(|diagnostic| diagnostic.render(path, &analysis.text, false));
+    rendered
+        .map(|text| text.trim_start_matches(char::is_alphabetic).replacen("]:", "]", 1))
+        .collect()
+}
+
+pub(crate) fn errors(analysis: &Analysis, path: &str) -> Vec<String> {
+    messages(analysis, path, Severity::Error)
+}
+
+/// The expansion of a grammar that is refused.
+///
+/// rustc says nothing of missing names in a module that has a `compile_error!`. So the errors stand
+/// in place of `parse` and its neighbours, and one again inside `ast`; rustc prints that only once.
+pub(crate) fn refusal(messages: &[String], span: Span) -> TokenStream {
+    let errors: Vec<_> = messages
+        .iter()
+        .map(|message| quote_spanned!(span=> ::core::compile_error!(#message);))
+        .collect();
+    let first = errors.first();
+    quote! {
+        #(#errors)*
+        mod __imp_grammar {
+            pub mod ast { #first }
+        }
+        #[allow(unused_imports)]
+        pub use __imp_grammar::*;
+    }
+}
+
+/// The only warning that a macro can cause on stable is the use of a deprecated item.
+pub(crate) fn warnings(analysis: &Analysis, path: &str, span: Span) -> TokenStream {
+    let codes =
+        analysis.diagnostics.iter().filter(|diagnostic| diagnostic.severity == Severity::Warning);
+    let warn = |(message, diagnostic): (String, &imp_analysis::Diagnostic)| {
+        let note = format!(
+            "\n{message}\nto allow this, add `%allow {}` to the grammar",
+            diagnostic.code.name()
+        );
+        quote_spanned! {span=>
+            const _: () = {
+                #[deprecated(note = #note)]
+                const GRAMMAR_WARNING: () = ();
+                GRAMMAR_WARNING
+            };
+        }
+    };
+    messages(analysis, path, Severity::Warning).into_iter().zip(codes).map(warn).collect()
+}

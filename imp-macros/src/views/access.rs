@@ -1,0 +1,166 @@
+//! A field → the expression that finds it among `children`, in the cheapest way that is exact.
+
+use imp_analysis::grammar::{Item, Part, Repeat, Sequence, Symbol};
+use imp_analysis::ids::Id;
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::fields::{Count, Field};
+use crate::expand::number;
+
+pub(super) fn symbol(symbol: Symbol) -> TokenStream {
+    match symbol {
+        Symbol::Token(token) => {
+            let id = number(token.index());
+            quote!(rt::Symbol::Token(rt::TokenId(#id)))
+        }
+        Symbol::Rule(rule) => {
+            let id = number(rule.index());
+            quote!(rt::Symbol::Rule(rt::RuleId(#id)))
+        }
+    }
+}
+
+pub(super) fn symbols(symbols: &[Symbol]) -> TokenStream {
+    let symbols = symbols.iter().copied().map(symbol);
+    quote!(&[#(#symbols),*])
+}
+
+/// How many children one match of `part` has, if that is always the same.
+fn part_width(part: &Part) -> Option<usize> {
+    let Part::Group(choices) = part else { return Some(1) };
+    let mut widths = choices.iter().map(|choice| width(&choice.items));
+    let first = widths.next()??;
+    widths.all(|other| other == Some(first)).then_some(first)
+}
+
+fn width(items: &[Item]) -> Option<usize> {
+    items.iter().map(|item| part_width(&item.part).filter(|_| item.repeat == Repeat::Once)).sum()
+}
+
+fn all_symbols(item: &Item) -> Vec<Symbol> {
+    match &item.part {
+        Part::Symbol(symbol) => vec![*symbol],
+        Part::Group(choices) => choices.iter().flat_map(Sequence::symbols).collect(),
+    }
+}
+
+pub(super) fn field(field: &Field<'_>, sequence: &Sequence) -> TokenStream {
+    let is_single = field.items.iter().all(|item| part_width(&item.part) == Some(1));
+    let place = sequence.items.iter().position(|item| std::ptr::eq(item, field.items[0]));
+    if let Some(at) = place.filter(|_| is_single && field.count == Count::One) {
+        if let Some(after) = width(&sequence.items[at + 1..]).map(number) {
+            return quote!(children.__from_end(#after));
+        } else if let Some(before) = width(&sequence.items[..at]).map(number) {
+            return quote!(children.__from_start(#before));
+        }
+    }
+    let mut own: Vec<_> = field.items.iter().flat_map(|item| all_symbols(item)).collect();
+    let is_unique =
+        sequence.symbols().iter().filter(|symbol| own.contains(symbol)).count() == own.len();
+    own.dedup();
+    let own = symbols(&own);
+    let all = if is_single && is_unique {
+        if field.count == Count::Optional {
+            return quote!(children.__find(#own));
+        }
+        quote!(children.__filter(#own))
+    } else {
+        let mut matcher = Matcher { marked: &field.items, code: Vec::new() };
+        matcher.sequence(sequence);
+        let shape = matcher.finish();
+        quote!(children.__field(#shape))
+    };
+    match field.count {
+        Count::One => quote!(#all.__only()),
+        Count::Optional => quote!(#all.next()),
+        Count::Many => all,
+    }
+}
+
+/// The expression for the position of the alternative of a group that `children` match.
+pub(super) fn choice(choices: &[Sequence]) -> TokenStream {
+    if choices.iter().all(|choice| width(&choice.items) == Some(1)) {
+        let tests = choices[..choices.len() - 1].iter().enumerate().map(|(index, choice)| {
+            let (own, index) = (symbols(&choice.symbols()), number(index));
+            quote!(if children.__ends_with(#own) { #index } else)
+        });
+        let last = number(choices.len() - 1);
+        return quote!(#(#tests)* { #last });
+    }
+    let mut matcher = Matcher { marked: &[], code: Vec::new() };
+    matcher.choices(choices, true);
+    let shape = matcher.finish();
+    quote!(children.__choice(#shape))
+}
+
+/// Writes the instructions of the runtime's `Shape`.
+struct Matcher<'a> {
+    marked: &'a [&'a Item],
+    code: Vec<TokenStream>,
+}
+
+impl Matcher<'_> {
+    fn finish(self) -> TokenStream {
+        let code = self.code;
+        quote!(&[#(rt::Shape::#code),*])
+    }
+
+    /// Leaves room for an instruction that goes forwards.
+    fn reserve(&mut self) -> usize {
+        self.code.push(TokenStream::new());
+        self.code.len() - 1
+    }
+
+    fn land(&mut self, from: usize, instruction: TokenStream) {
+        let here = number(self.code.len());
+        self.code[from] = quote!(#instruction(#here));
+    }
+
+    fn marking(&mut self, mark: Option<usize>, write: impl FnOnce(&mut Self)) {
+        self.code.extend(mark.map(|_| quote!(Begin)));
+        write(self);
+        self.code.extend(mark.map(number).map(|mark| quote!(End(#mark))));
+    }
+
+    fn sequence(&mut self, sequence: &Sequence) {
+        for item in &sequence.items {
+            let again = number(self.code.len());
+            let mut skip =
+                matches!(item.repeat, Repeat::Optional | Repeat::Star).then(|| self.reserve());
+            let is_marked = self.marked.iter().any(|marked| std::ptr::eq(*marked, item));
+            self.marking(is_marked.then_some(0), |matcher| match &item.part {
+                Part::Symbol(one) => {
+                    let one = symbol(*one);
+                    matcher.code.push(quote!(Child(#one)));
+                }
+                Part::Group(choices) => matcher.choices(choices, false),
+            });
+            if item.repeat == Repeat::Plus {
+                skip = Some(self.reserve());
+            }
+            self.code.extend(
+                matches!(item.repeat, Repeat::Star | Repeat::Plus).then(|| quote!(Jump(#again))),
+            );
+            skip.into_iter().for_each(|skip| self.land(skip, quote!(Fork)));
+        }
+    }
+
+    fn choices(&mut self, choices: &[Sequence], are_marked: bool) {
+        // Where `%greedy` leaves two fits, the parser took the one that goes on; so empty goes last.
+        let mut order: Vec<_> = choices.iter().enumerate().collect();
+        order.sort_by_key(|(_, choice)| {
+            choice.items.iter().all(|item| matches!(item.repeat, Repeat::Optional | Repeat::Star))
+        });
+        let mut exits = Vec::new();
+        for (position, &(index, choice)) in order.iter().enumerate() {
+            let fork = (position + 1 < order.len()).then(|| self.reserve());
+            self.marking(are_marked.then_some(index), |matcher| matcher.sequence(choice));
+            if let Some(fork) = fork {
+                exits.push(self.reserve());
+                self.land(fork, quote!(Fork));
+            }
+        }
+        exits.into_iter().for_each(|exit| self.land(exit, quote!(Jump)));
+    }
+}

@@ -1,0 +1,202 @@
+//! The state of the generated predicates, and the few things that they can do with it.
+//!
+//! This is the fast path. It lexes one token ahead, never goes back, and says nothing of errors:
+//! whenever it gives up, the table engine starts afresh.
+
+use alloc::vec::Vec;
+
+use crate::lexer::{self, RawToken, Scan};
+use crate::tables::{AltId, Tables, TokenId};
+use crate::tree::words::{State, Words};
+
+/// The stack that the predicates may use before they leave the input to the table engine.
+const STACK_BYTES: usize = 256 << 10;
+
+/// Runs a start rule's predicate on a text, and on the caller's tokens if there are any.
+pub type Predicates = fn(&str, Option<&[RawToken]>) -> Option<Words>;
+
+/// The place in the tree at which a node begins.
+#[derive(Clone, Copy)]
+pub struct Mark(usize);
+
+/// The state at the start of a list.
+#[derive(Clone, Copy)]
+pub struct List {
+    deferred: usize,
+    words: usize,
+}
+
+/// One token of lookahead, and the tree so far.
+pub struct Cursor<'a, S> {
+    next: RawToken,
+    words: Words,
+    text: &'a str,
+    supplied: Option<&'a [RawToken]>,
+    /// Nodes that end where the list that is being parsed ends.
+    deferred: Vec<(u32, AltId)>,
+    held: Vec<RawToken>,
+    stack_base: usize,
+    scanner: S,
+    tables: &'static Tables,
+}
+
+/// The tree, if `rule` matches all of the input.
+#[inline]
+pub fn run<S: Scan>(
+    scanner: S,
+    tables: &'static Tables,
+    rule: fn(&mut Cursor<'_, S>) -> bool,
+    text: &str,
+    supplied: Option<&[RawToken]>,
+) -> Option<Words> {
+    let origin = lexer::origin(text);
+    let next = RawToken { kind: TokenId::END, start: origin, end: origin };
+    let (words, deferred, held) = Default::default();
+    let stack_base = stack_position();
+    let mut cursor =
+        Cursor { next, words, text, supplied, deferred, held, stack_base, scanner, tables };
+    cursor.advance(false);
+    (rule(&mut cursor) && cursor.at(TokenId::END)).then_some(cursor.words)
+}
+
+/// Bytes, unlike a count of calls, mean the same for any grammar and any build profile.
+#[inline(always)]
+fn stack_position() -> usize {
+    let local = 0_u8;
+    core::ptr::from_ref(&local).addr()
+}
+
+impl<S: Scan> Cursor<'_, S> {
+    /// The next token.
+    #[inline]
+    pub fn peek(&self) -> TokenId {
+        self.next.kind
+    }
+
+    /// Whether `token` is next.
+    #[inline]
+    pub fn at(&self, token: TokenId) -> bool {
+        self.next.kind.0 == token.0
+    }
+
+    /// Takes the next token into the tree, if it is `token`.
+    #[inline]
+    pub fn consume(&mut self, token: TokenId) -> bool {
+        let found = self.at(token);
+        if found {
+            self.bump();
+        }
+        found
+    }
+
+    /// Takes the next token into the tree.
+    #[inline]
+    pub fn bump(&mut self) {
+        self.advance(true);
+    }
+
+    /// The one copy of the lexer, fused with the push that nearly always comes before it.
+    #[inline(never)]
+    fn advance(&mut self, keep: bool) {
+        if keep {
+            self.make_room();
+            self.words.push_token(self.next, State::Read);
+        }
+        self.next = match &mut self.supplied {
+            None => lexer::next_token(&self.scanner, self.tables, self.text, self.next.end),
+            Some(tokens) => {
+                *tokens.split_off_first().unwrap_or(&RawToken { kind: TokenId::END, ..self.next })
+            }
+        };
+    }
+
+    #[inline]
+    fn make_room(&mut self) {
+        if !self.words.has_room() {
+            self.words.grow(self.next.start, self.text.len());
+        }
+    }
+
+    /// Moves past the next token, but keeps it out of the tree for now.
+    pub fn hold(&mut self) {
+        self.held.push(self.next);
+        self.advance(false);
+    }
+
+    /// Puts the oldest held token into the tree.
+    pub fn release(&mut self) {
+        self.make_room();
+        self.words.push_token(self.held.remove(0), State::Read);
+    }
+
+    /// Reads the next token as `class`, if it is one of these soft keywords.
+    #[inline]
+    pub fn soften(&mut self, keywords: &[TokenId], class: TokenId) {
+        if keywords.contains(&self.next.kind) {
+            self.next.kind = class;
+        }
+    }
+
+    /// Where a node that begins now begins.
+    #[inline]
+    pub fn mark(&self) -> Mark {
+        Mark(self.words.len())
+    }
+
+    /// Makes all since `start` a node. Gives `true`, so that a predicate can end with it.
+    #[inline]
+    pub fn close(&mut self, start: Mark, alternative: AltId) -> bool {
+        self.make_room();
+        self.words.push_node(alternative, start.0);
+        true
+    }
+
+    /// Starts a rule that recurses at its end, and runs as a loop.
+    #[inline]
+    pub fn begin_list(&self) -> List {
+        List { deferred: self.deferred.len(), words: self.words.len() }
+    }
+
+    /// "Not this rule" in a list's first round, and an error in later ones. Gives `false`.
+    #[cold]
+    pub fn miss(&mut self, list: List) -> bool {
+        self.words.len() != list.words && self.fail()
+    }
+
+    /// As [`Self::close`], once the list ends. This is what makes right recursion a loop.
+    #[inline]
+    pub fn defer(&mut self, start: Mark, alternative: AltId) {
+        self.deferred.push((start.0 as u32, alternative));
+    }
+
+    /// Closes the nodes deferred since `list` began, the innermost first. Gives `true`.
+    #[inline]
+    pub fn end_list(&mut self, list: List) -> bool {
+        if self.deferred.len() > list.deferred {
+            self.close_deferred(list.deferred);
+        }
+        true
+    }
+
+    #[inline(never)]
+    fn close_deferred(&mut self, list: usize) {
+        for index in (list..self.deferred.len()).rev() {
+            let (start, alternative) = self.deferred[index];
+            self.close(Mark(start as usize), alternative);
+        }
+        self.deferred.truncate(list);
+    }
+
+    /// Whether recursing further could overflow the stack.
+    #[inline]
+    pub fn too_deep(&self) -> bool {
+        stack_position().abs_diff(self.stack_base) > STACK_BYTES
+    }
+
+    /// An error, as opposed to "not this rule": no token can follow. Gives `false`.
+    #[cold]
+    pub fn fail(&mut self) -> bool {
+        self.next.kind = TokenId::INVALID;
+        false
+    }
+}

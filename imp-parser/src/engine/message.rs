@@ -1,0 +1,240 @@
+//! An error and its repair → words.
+
+use alloc::format;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+
+use super::Edit;
+use super::machine::{Entry, Goal};
+use super::repair::{self, Repair, Scene};
+use crate::error::{Draft, Expected};
+use crate::lexer::{self, RawToken};
+use crate::tables::{Step, Tables, TokenId};
+
+/// The most things that a message lists, and the most characters of a token that it quotes.
+const LISTED: usize = 8;
+const QUOTED: usize = 24;
+const BRACKETS: [(&str, &str); 3] = [("(", ")"), ("[", "]"), ("{", "}")];
+
+pub(super) fn describe(
+    scene: &Scene<'_>,
+    repair: Option<&Repair>,
+    tokens: &[RawToken],
+    text: &str,
+) -> Draft {
+    let tables = scene.machine.tables;
+    let expected = scene.machine.expected(scene.state_before(scene.at));
+    let writer = Writer { scene, tables, tokens, text, expected: &expected };
+    let token = tokens[scene.at];
+    let mut draft = match token.kind {
+        TokenId::INVALID => writer.bad_text(token),
+        _ => Draft::new(token.start..token.end, writer.headline(repair)),
+    };
+    if token.kind != TokenId::INVALID {
+        let notes = repair
+            .and_then(|repair| writer.earlier_mistake(repair))
+            .or_else(|| writer.unclosed(repair));
+        draft.related.extend(notes.map(|(at, note)| (tokens[at].start..tokens[at].end, note)));
+    }
+    draft.expected = expected.iter().map(|&token| Expected::new(tables.token(token))).collect();
+    draft
+}
+
+/// `text` in backticks, on one line and cut short.
+fn quote(text: &str) -> String {
+    let visible = |c: char| {
+        let is_plain = matches!(c, '"' | '\'' | '\\') || c.escape_debug().len() == 1;
+        if is_plain { c.to_string() } else { c.escape_debug().to_string() }
+    };
+    let shown: String = text.chars().take(QUOTED).map(visible).collect();
+    format!("`{shown}{}`", if text.chars().nth(QUOTED).is_some() { "…" } else { "" })
+}
+
+struct Writer<'a> {
+    scene: &'a Scene<'a>,
+    tables: &'static Tables,
+    tokens: &'a [RawToken],
+    text: &'a str,
+    expected: &'a [TokenId],
+}
+
+impl Writer<'_> {
+    fn kind(&self, token: TokenId) -> String {
+        match self.tables.token(token) {
+            _ if token == TokenId::END => "the end of input".into(),
+            crate::tables::TokenInfo(name, text) => text.map_or_else(|| (*name).into(), quote),
+        }
+    }
+
+    /// The input's token `at`: its text, or its kind where that says more.
+    fn found(&self, at: usize) -> String {
+        let RawToken { kind, start, end } = self.tokens[at];
+        let text = &self.text[start..end];
+        if text.trim().is_empty() { self.kind(kind) } else { quote(text) }
+    }
+
+    fn bad_text(&self, token: RawToken) -> Draft {
+        let text = &self.text[token.start..token.end];
+        let (kind, length) = if text.is_empty() {
+            (token.kind, 0)
+        } else {
+            self.tables.scanner.scan(text.as_bytes())
+        };
+        if let Some(close) = lexer::comment(kind, self.tables).and_then(|comment| comment.close) {
+            let message = format!("this comment is never closed: missing {}", quote(close));
+            return Draft::new(token.start..token.start + length, message);
+        }
+        let message = match text.chars().count() {
+            1 => format!("unexpected character {}", quote(text)),
+            _ if text.starts_with(['"', '\'']) && length > 1 => {
+                format!("{} is not closed, or has a character that it cannot have", quote(text))
+            }
+            _ => format!("unexpected characters {}", quote(text)),
+        };
+        Draft::new(token.start..token.end, message)
+    }
+
+    fn headline(&self, repair: Option<&Repair>) -> String {
+        let at = self.scene.at;
+        let here = repair.filter(|repair| repair.at == at && repair::skipped(repair.edits) == 0);
+        let missing = here.and_then(|repair| {
+            let mut tokens = Vec::from_iter(repair::inserted(repair.edits));
+            tokens.extend(&repair.rivals);
+            let class_stands_for_all =
+                tokens.iter().any(|&token| self.tables.token(token).1.is_none());
+            let words = self.words(if class_stands_for_all { self.expected } else { &tokens });
+            if let [only] = &words[..] { Some(only.clone()) } else { None }
+        });
+        match (missing, at.checked_sub(1)) {
+            (Some(what), Some(before)) => format!("missing {what} after {}", self.found(before)),
+            (Some(what), None) => format!("missing {what} before {}", self.found(at)),
+            (None, _) => {
+                let mut words = self.words(self.expected);
+                if words.len() > LISTED {
+                    let more = words.split_off(LISTED - 1).len();
+                    words.push(format!("one of {more} more"));
+                }
+                match words.split_last() {
+                    None => format!("unexpected {}", self.found(at)),
+                    Some((only, [])) => format!("expected {only}, found {}", self.found(at)),
+                    Some((last, others)) => format!(
+                        "expected {} or {last}, found {}",
+                        others.join(", "),
+                        self.found(at)
+                    ),
+                }
+            }
+        }
+    }
+
+    /// Names `tokens`, with the name of a rule that could start here in place of its first tokens
+    /// where that is shorter. Closing tokens come first, as they are the likeliest to be forgotten.
+    fn words(&self, tokens: &[TokenId]) -> Vec<String> {
+        let mut rules = Vec::new();
+        self.scene.machine.visit_front(self.scene.state_before(self.scene.at), |goal| match goal {
+            Goal::Rule(rule) if !rules.contains(&rule) => rules.push(rule),
+            _ => {}
+        });
+        let mut left = Vec::from(tokens);
+        let mut words = Vec::new();
+        let mut index = 0;
+        while let Some(rule) = rules.get(index).map(|&id| self.tables.nonterminal(id)) {
+            index += 1;
+            let first: Vec<_> = rule.first.iter().collect();
+            let name = rule
+                .rule
+                .map(|rule| self.tables.rule_name(rule))
+                .filter(|name| !name.ends_with('\''));
+            let length: usize = first.iter().map(|&token| self.kind(token).len() + 2).sum();
+            let is_solid =
+                rule.fallback.is_none() && first.iter().all(|token| left.contains(token));
+            if let Some(name) =
+                name.filter(|name| is_solid && first.len() > 1 && name.len() < length)
+            {
+                left.retain(|token| !first.contains(token));
+                words.push(String::from(name));
+            }
+            for production in rule.productions {
+                match production.1.iter().find(|step| step.is_syntax()) {
+                    Some(Step::Call(inner, _)) if !rules.contains(inner) => rules.push(*inner),
+                    _ => {}
+                }
+            }
+        }
+        let closer = self.closer();
+        left.sort_by_key(|&token| {
+            (
+                !closer.is_some_and(|entry| self.scene.machine.starts(entry.goal, token)),
+                token == TokenId::END,
+            )
+        });
+        left.iter().map(|&token| self.kind(token)).for_each(|word| words.push(word));
+        words
+    }
+
+    /// What the repair says of a token before the error.
+    fn earlier_mistake(&self, repair: &Repair) -> Option<(usize, String)> {
+        let made_up = repair::inserted(repair.edits).map(|token| self.kind(token));
+        let note = match (made_up, repair::skipped(repair.edits)) {
+            _ if repair.at == self.scene.at => return None,
+            (Some(token), 0) => format!("perhaps {token} is missing before this"),
+            (Some(token), _) => format!("perhaps this should be {token}"),
+            (None, _) => format!("perhaps this {} is one too many", self.found(repair.at)),
+        };
+        Some((repair.at, note))
+    }
+
+    fn is_nullable(&self, step: &Step) -> bool {
+        match step {
+            Step::Token(_) | Step::Hold(_) => false,
+            Step::Call(rule, _) => self.tables.nonterminal(*rule).fallback.is_some(),
+            _ => true,
+        }
+    }
+
+    /// The topmost entry that cannot be empty.
+    fn closer(&self) -> Option<&Entry> {
+        self.scene.machine.entries(self.scene.state_before(self.scene.at)).find(|entry| match entry
+            .goal
+        {
+            Goal::Token(_) => true,
+            Goal::Rule(rule) => self.tables.nonterminal(rule).fallback.is_none(),
+            Goal::Unless(_) => false,
+        })
+    }
+
+    /// The bracket or keyword that is still open, if closing it is part of the repair.
+    fn unclosed(&self, repair: Option<&Repair>) -> Option<(usize, String)> {
+        let machine = self.scene.machine;
+        let entry = self.closer()?;
+        let made_up = repair.and_then(|repair| repair::inserted(repair.edits));
+        let gives_up =
+            repair.is_none_or(|repair| matches!(repair.edits[0], Some(Edit::Abandon(1..))));
+        let mut closers = self.expected.iter().filter(|&&token| machine.starts(entry.goal, token));
+        let text = |token: TokenId| self.tables.token(token).1.unwrap_or_default();
+        let is_word = |token| text(token).starts_with(char::is_alphabetic);
+        let is_due = |token: TokenId| gives_up || made_up == Some(token);
+        let bracket = BRACKETS.iter().find(|(_, close)| {
+            closers.clone().any(|&token| is_due(token) && text(token) == *close)
+        });
+        let opening = if let Some(&(open, close)) = bracket {
+            let mut depth = 1;
+            (0..self.scene.at).rfind(|&at| {
+                depth += i64::from(text(machine.kinds[at]) == close)
+                    - i64::from(text(machine.kinds[at]) == open);
+                depth == 0
+            })?
+        } else {
+            let opened = entry.opened as usize;
+            let ends_rule = entry.after.iter().all(|step| self.is_nullable(step));
+            let are_words =
+                closers.clone().all(|&token| is_word(token)) && is_word(machine.kinds[opened]);
+            (ends_rule
+                && are_words
+                && opened < self.scene.at
+                && closers.any(|&token| is_due(token)))
+            .then_some(opened)?
+        };
+        Some((opening, format!("this {} is not closed", self.found(opening))))
+    }
+}

@@ -1,0 +1,197 @@
+//! Chooses how to go on after an error.
+//!
+//! Every insertion, deletion and replacement of one token, at the error or shortly before it, runs
+//! in a race over the input that follows. If none gets clear of the error, tokens are skipped up to
+//! one that a rule on the stack can go on with.
+
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
+
+use super::Edit;
+use super::machine::{Machine, State};
+use crate::tables::TokenId;
+
+/// How many tokens before the error a mistake is looked for.
+pub(super) const LOOK_BACK: usize = 40;
+/// How many tokens after the error the race lasts at most.
+const HORIZON: usize = 2_000;
+/// How many tokens must parse after a repair for it to be believed.
+const CLEAR: usize = 3;
+/// How many entries of the stack skipping may give up at once, short of all.
+const ABANDON: usize = 500;
+/// The steps that repairs may take for the whole input, and for each of its tokens. Past half of them, mistakes
+/// are only looked for at the error; past all, the rest is skipped.
+const WORK: u64 = 4_000_000;
+const WORK_PER_TOKEN: u64 = 20;
+
+/// An error, with what led to it.
+pub(super) struct Scene<'a> {
+    pub(super) machine: &'a Machine<'a>,
+    /// The states before the last few tokens, up to the one at fault.
+    pub(super) states: &'a [State],
+    /// The first token that cannot continue the input.
+    pub(super) at: usize,
+}
+
+impl Scene<'_> {
+    pub(super) fn state_before(&self, at: usize) -> &State {
+        &self.states[self.states.len() - 1 - (self.at - at)]
+    }
+
+    /// Whether more than `1 / fraction` of the work allowed has been done.
+    fn has_spent(&self, fraction: u64) -> bool {
+        self.machine.work.get()
+            > (WORK + WORK_PER_TOKEN * self.machine.kinds.len() as u64) / fraction
+    }
+}
+
+pub(super) type Edits = [Option<Edit>; 2];
+
+pub(super) struct Repair {
+    /// The token that the edits come before.
+    pub(super) at: usize,
+    pub(super) edits: Edits,
+    /// The state after the edits.
+    pub(super) state: State,
+    /// The other tokens that would have done as well as the one made up.
+    pub(super) rivals: Vec<TokenId>,
+}
+
+pub(super) fn skipped(edits: Edits) -> usize {
+    edits.iter().map(|edit| if let Some(Edit::Skip(count)) = edit { *count } else { 0 }).sum()
+}
+
+pub(super) fn inserted(edits: Edits) -> Option<TokenId> {
+    edits
+        .iter()
+        .find_map(|edit| if let Some(Edit::Insert(token)) = edit { Some(*token) } else { None })
+}
+
+/// `None` when the work allowed is spent.
+pub(super) fn choose(scene: &Scene<'_>) -> Option<Repair> {
+    race(scene).or_else(|| skip(scene))
+}
+
+struct Runner {
+    repair: Repair,
+    state: State,
+}
+
+/// The one-token edits before the token `at`, the likeliest first. Making up a name or a number
+/// comes last, since its text would be a guess.
+fn one_token_edits(scene: &Scene<'_>, at: usize) -> Vec<Edits> {
+    let machine = scene.machine;
+    let mut tokens = machine.expected(scene.state_before(at));
+    tokens.retain(|&token| token != TokenId::END);
+    let (fixed, classes): (Vec<_>, Vec<_>) =
+        tokens.iter().partition(|&&token| machine.tables.token(token).1.is_some());
+    let skip = Some(Edit::Skip(1));
+    let with = |tokens: &[TokenId], first| {
+        tokens.iter().map(|&token| [first, Some(Edit::Insert(token))]).collect::<Vec<_>>()
+    };
+    let mut edits = [
+        with(&fixed, None),
+        Vec::from([[skip, None]]),
+        with(&classes, None),
+        with(&fixed, skip),
+        with(&classes, skip),
+    ]
+    .concat();
+    edits.retain(|edits| edits[0].is_none() || machine.kinds[at] != TokenId::END);
+    edits
+}
+
+fn race(scene: &Scene<'_>) -> Option<Repair> {
+    let machine = scene.machine;
+    let back = if scene.has_spent(2) { 0 } else { scene.states.len() - 1 };
+    let mut runners = Vec::new();
+    for at in (scene.at - back..=scene.at).rev() {
+        for edits in one_token_edits(scene, at) {
+            if scene.has_spent(1) {
+                return None;
+            }
+            let mut edited = scene.state_before(at).clone();
+            if inserted(edits).is_some_and(|token| !machine.feed_kind(&mut edited, token, at)) {
+                continue;
+            }
+            let mut state = edited.clone();
+            if (at + skipped(edits)..=scene.at).all(|next| machine.feed(&mut state, next).is_some())
+            {
+                join(
+                    machine,
+                    &mut runners,
+                    Runner {
+                        repair: Repair { at, edits, state: edited, rivals: Vec::new() },
+                        state,
+                    },
+                );
+            }
+        }
+    }
+    let mut reached = scene.at + 1;
+    while reached < machine.kinds.len().min(scene.at + HORIZON) && !scene.has_spent(1) {
+        if runners.len() < 2 && reached > scene.at + CLEAR {
+            break;
+        }
+        let mut fallen = Vec::new();
+        for mut runner in core::mem::take(&mut runners) {
+            match machine.feed(&mut runner.state, reached) {
+                Some(_) => join(machine, &mut runners, runner),
+                None => fallen.push(runner),
+            }
+        }
+        if runners.is_empty() {
+            // A token left out makes no guess at the one at fault, so less is needed to believe it.
+            let needed =
+                |runner: &Runner| if skipped(runner.repair.edits) == 0 { CLEAR - 1 } else { CLEAR };
+            return fallen
+                .into_iter()
+                .find(|runner| reached >= scene.at + needed(runner))
+                .map(|runner| runner.repair);
+        }
+        reached += 1;
+    }
+    runners.into_iter().next().map(|runner| runner.repair)
+}
+
+/// Adds `runner`, unless a likelier one is in the same state and so will fare the same.
+fn join(machine: &Machine<'_>, runners: &mut Vec<Runner>, runner: Runner) {
+    let Some(twin) = runners.iter_mut().find(|other| machine.same(&other.state, &runner.state))
+    else {
+        return runners.push(runner);
+    };
+    let (kept, dropped) = (&mut twin.repair, runner.repair);
+    if (kept.at, skipped(kept.edits)) == (dropped.at, skipped(dropped.edits)) {
+        kept.rivals.extend(inserted(dropped.edits).into_iter().chain(dropped.rivals));
+    }
+}
+
+fn skip(scene: &Scene<'_>) -> Option<Repair> {
+    let (machine, before) = (scene.machine, scene.state_before(scene.at));
+    let end = machine.kinds.len() - 1;
+    // For each kind of token, how many entries lie above the first few that can start with it.
+    let mut takers = BTreeMap::new();
+    for next in scene.at..=end {
+        let kind = machine.kinds[next];
+        let depths: &Vec<usize> = takers.entry(kind).or_insert_with(|| {
+            let kinds = [Some(kind), machine.tables.soft_class(kind)];
+            let takes = |goal| kinds.iter().flatten().any(|&kind| machine.starts(goal, kind));
+            let entries = machine.entries(before).take(ABANDON).enumerate();
+            entries.filter(|(_, entry)| takes(entry.goal)).map(|(depth, _)| depth).take(4).collect()
+        });
+        for depth in depths.iter().copied().chain((next == end).then_some(before.depth())) {
+            if scene.has_spent(1) && next != end {
+                return None;
+            }
+            let mut state = before.clone();
+            state.pop(depth);
+            let mut trial = state.clone();
+            if (next..(next + CLEAR).min(end + 1)).all(|at| machine.feed(&mut trial, at).is_some())
+            {
+                let edits = [Some(Edit::Abandon(depth)), Some(Edit::Skip(next - scene.at))];
+                return Some(Repair { at: scene.at, edits, state, rivals: Vec::new() });
+            }
+        }
+    }
+    None
+}

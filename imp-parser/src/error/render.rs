@@ -1,0 +1,64 @@
+//! An error → its source lines with carets. A diagnostics library would be compiled a second time
+//! for every user, and this is all that is needed.
+
+use alloc::format;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+
+use unicode_width::UnicodeWidthStr;
+
+use super::{ParseError, Remark};
+
+/// How many characters of a long line are shown before a remark's start, and from there on.
+const BEFORE: usize = 60;
+const AFTER: usize = 50;
+
+pub(super) fn render(error: &ParseError, path: &str, text: &str) -> String {
+    let gutter = " ".repeat(error.line().to_string().len());
+    let mut lines = Vec::from([
+        format!("error: {}", error.message()),
+        format!("{gutter}--> {}:{}", printable(path), error.position()),
+        format!("{gutter} |"),
+    ]);
+    let mut shown = None;
+    let related = error.related.iter().map(|remark| (remark, "-", remark.text.as_str()));
+    for (remark, mark, words) in related.chain([(&error.main, "^", "")]) {
+        // A text other than the one that was parsed may not have the span at all.
+        let Some((source, indent, width)) = excerpt(remark, text) else { continue };
+        let source = format!("{:>1$} | {source}", remark.start.line(), gutter.len());
+        if shown.replace(source.clone()).as_ref() != Some(&source) {
+            lines.push(source);
+        }
+        lines.push(format!("{gutter} | {}{} {words}", " ".repeat(indent), mark.repeat(width)));
+    }
+    lines.iter().map(|line| line.trim_end()).collect::<Vec<_>>().join("\n")
+}
+
+/// The part of the line around `remark`, and the columns before and within its span on a terminal.
+fn excerpt(remark: &Remark, text: &str) -> Option<(String, usize, usize)> {
+    let (head, tail) = text.split_at_checked(remark.start.offset())?;
+    let in_line = |c: &char| !matches!(c, '\n' | '\r');
+    let mut before: Vec<char> = head
+        .trim_start_matches('\u{FEFF}')
+        .chars()
+        .rev()
+        .take_while(in_line)
+        .take(BEFORE + 1)
+        .collect();
+    let mut after: Vec<char> = tail.chars().take_while(in_line).take(AFTER + 1).collect();
+    for (side, limit) in [(&mut before, BEFORE), (&mut after, AFTER)] {
+        if let Some(last) = side.get_mut(limit) {
+            *last = '…';
+        }
+    }
+    let before = printable(&before.iter().rev().collect::<String>());
+    let after = String::from_iter(after);
+    let marked = printable(&after[..after.floor_char_boundary(remark.span().len())]);
+    Some((format!("{before}{}", printable(&after)), before.width(), marked.width().max(1)))
+}
+
+/// Tabs become spaces, and nothing is left that could steer a terminal.
+fn printable(text: &str) -> String {
+    let reorders = |c| matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
+    text.replace('\t', "    ").replace(|c: char| c.is_control() || reorders(c), "\u{FFFD}")
+}

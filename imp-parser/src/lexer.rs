@@ -1,0 +1,146 @@
+//! Text → tokens. A [`Scan`] finds one lexeme; blanks, comments and bad text are handled here, once
+//! for logos and for the `imp` command's automaton.
+
+use alloc::vec::Vec;
+
+use crate::tables::{Comment, Tables, TokenId};
+
+/// The part of a lexer that differs by grammar.
+pub trait Scan {
+    /// Whether `byte` is skipped without a scan.
+    fn is_blank(&self, byte: u8) -> bool;
+
+    /// The longest lexeme at the start of `input`, which is not empty, and its length. If there is
+    /// none: [`TokenId::INVALID`], and the length of the text that could still have become one.
+    fn scan(&self, input: &[u8]) -> (TokenId, usize);
+}
+
+/// A kind with its bytes.
+#[derive(Clone, Copy, Debug)]
+pub struct RawToken {
+    pub(crate) kind: TokenId,
+    pub(crate) start: usize,
+    pub(crate) end: usize,
+}
+
+/// Where lexing starts: after a byte-order mark.
+pub(crate) fn origin(text: &str) -> usize {
+    if text.starts_with('\u{FEFF}') { '\u{FEFF}'.len_utf8() } else { 0 }
+}
+
+/// The first token from `at` on.
+#[inline(always)]
+pub(crate) fn next_token<S: Scan + ?Sized>(
+    scanner: &S,
+    tables: &Tables,
+    text: &str,
+    mut at: usize,
+) -> RawToken {
+    let bytes = text.as_bytes();
+    loop {
+        while at < bytes.len() && scanner.is_blank(bytes[at]) {
+            at += 1;
+        }
+        if at >= bytes.len() {
+            return RawToken { kind: TokenId::END, start: at, end: at };
+        }
+        let (kind, length) = scanner.scan(&bytes[at..]);
+        let token = RawToken { kind, start: at, end: at + length };
+        if kind.0 < TokenId::COMMENT.0 {
+            return token;
+        }
+        let whole = complete(token, tables, text);
+        if whole.kind == TokenId::INVALID {
+            return whole;
+        }
+        at = whole.end;
+    }
+}
+
+/// Extends a comment's opening to the comment, and bad text to whole characters. A comment that
+/// is never closed is bad text.
+#[inline(never)]
+pub(crate) fn complete(lexeme: RawToken, tables: &Tables, text: &str) -> RawToken {
+    if lexeme.kind == TokenId::INVALID {
+        return RawToken {
+            end: text.ceil_char_boundary(lexeme.end.max(lexeme.start + 1)),
+            ..lexeme
+        };
+    }
+    let Some(comment) = comment(lexeme.kind, tables) else { return lexeme };
+    match comment_length(comment, tables.ignores_case, &text.as_bytes()[lexeme.end..]) {
+        Some(length) => RawToken { end: lexeme.end + length, ..lexeme },
+        None => RawToken { kind: TokenId::INVALID, end: text.len(), ..lexeme },
+    }
+}
+
+/// The comment that a lexeme of this kind opens.
+pub(crate) fn comment(kind: TokenId, tables: &Tables) -> Option<&'static Comment> {
+    tables.comments.get(usize::from(kind.0.checked_sub(TokenId::COMMENT.0)?))
+}
+
+/// The length of a comment after its opening.
+fn comment_length(comment: &Comment, any_case: bool, rest: &[u8]) -> Option<usize> {
+    let Some(close) = comment.close.map(str::as_bytes) else {
+        return Some(find_either(rest, b'\n', b'\r').unwrap_or(rest.len()));
+    };
+    let open = if comment.nested { comment.open.as_bytes() } else { close };
+    let is_at = |at: usize, mark: &[u8]| {
+        let same = |(a, b): (&u8, &u8)| a == b || (any_case && a.eq_ignore_ascii_case(b));
+        rest.get(at..at + mark.len()).is_some_and(|here| here.iter().zip(mark).all(same))
+    };
+    let can_search =
+        !any_case || !(open[0].is_ascii_alphabetic() || close[0].is_ascii_alphabetic());
+    let (mut at, mut depth) = (0, 1_usize);
+    while depth > 0 {
+        let ahead = rest.get(at..)?;
+        at += if can_search { find_either(ahead, open[0], close[0])? } else { 0 };
+        if is_at(at, close) {
+            (at, depth) = (at + close.len(), depth - 1);
+        } else if is_at(at, open) {
+            (at, depth) = (at + open.len(), depth + 1);
+        } else {
+            at += 1;
+        }
+    }
+    Some(at)
+}
+
+/// The position of the first `one` or `other`, found a word at a time. Comments are too short for
+/// memchr to repay the time that every user would spend compiling it.
+fn find_either(bytes: &[u8], one: u8, other: u8) -> Option<usize> {
+    const LOW_BITS: u64 = u64::from_le_bytes([1; 8]);
+    // The lowest bit set marks the first zero byte; higher ones may be wrong.
+    let zero_bytes = |word: u64| word.wrapping_sub(LOW_BITS) & !word & (LOW_BITS << 7);
+    let (words, tail) = bytes.as_chunks();
+    for (index, &word) in words.iter().enumerate() {
+        let word = u64::from_le_bytes(word);
+        let hits = zero_bytes(word ^ (LOW_BITS * u64::from(one)))
+            | zero_bytes(word ^ (LOW_BITS * u64::from(other)));
+        if hits != 0 {
+            return Some(index * 8 + hits.trailing_zeros() as usize / 8);
+        }
+    }
+    tail.iter().position(|&byte| byte == one || byte == other).map(|at| words.len() * 8 + at)
+}
+
+/// All tokens of `text`, without the end of input. A run of bad text is one token.
+pub(crate) fn tokenize(tables: &Tables, text: &str) -> Vec<RawToken> {
+    let mut tokens: Vec<RawToken> = Vec::new();
+    let mut at = origin(text);
+    loop {
+        let token = next_token(tables.scanner, tables, text, at);
+        at = token.end;
+        match tokens.last_mut() {
+            _ if token.kind == TokenId::END => return tokens,
+            Some(last)
+                if token.kind == TokenId::INVALID
+                    && last.kind == token.kind
+                    && last.end == token.start =>
+            {
+                last.end = token.end;
+            }
+            _ => tokens.push(token),
+        }
+    }
+}

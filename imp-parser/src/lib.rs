@@ -1,0 +1,84 @@
+//! A parser generator: paste a grammar as its manual prints it, and get a fast, typed parser whose
+//! tree has the shape that you wrote.
+//!
+//! ```
+//! mod calc {
+//!     imp_parser::imp_grammar!(inline = "
+//!         %token Num /[0-9]+/
+//!         %left + -
+//!         %left *
+//!
+//!         <Expr> -> <Expr> + <Expr>  @Add
+//!                 | <Expr> - <Expr>  @Sub
+//!                 | <Expr> * <Expr>  @Mul
+//!                 | [Num]
+//!     ");
+//! }
+//! use calc::ast::{Expr, ExprKind};
+//!
+//! fn eval(expr: Expr<'_>) -> i64 {
+//!     match expr.kind() {
+//!         ExprKind::Add { lhs, rhs } => eval(lhs) + eval(rhs),
+//!         ExprKind::Sub { lhs, rhs } => eval(lhs) - eval(rhs),
+//!         ExprKind::Mul { lhs, rhs } => eval(lhs) * eval(rhs),
+//!         ExprKind::Num { num } => num.text().parse().unwrap(),
+//!     }
+//! }
+//!
+//! fn main() -> Result<(), imp_parser::ParseErrors> {
+//!     assert_eq!(eval(calc::parse("20 - 2 * 3 - 4")?.ast()), 10);
+//!
+//!     let errors = calc::parse("1 + * 2").unwrap_err();
+//!     assert_eq!(errors.to_string(), "1:5: expected Num, found `*`");
+//!     Ok(())
+//! }
+//! ```
+//!
+//! [`imp_grammar!`] lists what is generated. The types here are what all grammars share: the
+//! [`Parser`], the [`Tree`] with its [`Node`]s and [`Token`]s, and [`ParseErrors`].
+//!
+//! # Features
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `std` (default) | Only logos's own `std`. The crate needs no more than `alloc`. |
+//! | `serde` | `Serialize` for trees, nodes and errors. |
+//! | `miette` | `miette::Diagnostic` for errors. |
+
+#![no_std]
+
+extern crate alloc;
+
+mod cursor;
+mod engine;
+mod error;
+mod language;
+mod lexer;
+mod parser;
+mod position;
+#[cfg(feature = "serde")]
+mod serialize;
+mod tables;
+mod tree;
+
+pub use error::{Expected, ParseError, ParseErrors};
+pub use imp_macros::imp_grammar;
+pub use language::{Language, Lexeme, View};
+#[doc(no_inline)]
+pub use logos;
+pub use parser::Parser;
+pub use position::Position;
+pub use tree::{Element, Event, Group, Items, Node, Token, Tree, Trivia, TriviaKind};
+
+/// What generated code and the `imp` command use. It changes with any release.
+#[doc(hidden)]
+pub mod __private {
+    pub use alloc::vec::Vec;
+
+    pub use crate::cursor::{Cursor, Mark, Predicates, run};
+    pub use crate::language::{FromGroup, Root};
+    pub use crate::lexer::{RawToken, Scan};
+    pub use crate::parser::{lex, parser, stays_on_fast_path, without_predicates};
+    pub use crate::tables::*;
+    pub use crate::tree::shape::{Shape, Symbol};
+}

@@ -1,0 +1,222 @@
+//! Runs of children, and the ways in which typed views pick their fields from them.
+//!
+//! Views exist only for nodes that are not broken, so the children always fit the rule.
+
+use alloc::vec::{self, Vec};
+use core::fmt;
+use core::marker::PhantomData;
+use core::ops::Range;
+
+use super::shape::{self, Shape, Symbol};
+use super::store::{Handle, Store};
+use crate::language::FromGroup;
+use crate::tables::RuleId;
+
+const FITS: &str = "the children of a node that is not broken fit its rule";
+
+/// The children that one `( … )` of a rule matched. The typed view of a group dereferences to it.
+#[derive(Clone, Copy)]
+pub struct Group<'t> {
+    store: &'t Store<'t>,
+    start: u32,
+    end: u32,
+}
+
+impl<'t> Group<'t> {
+    #[inline]
+    fn new(store: &'t Store<'t>, words: Range<usize>) -> Self {
+        Self { store, start: words.start as u32, end: words.end as u32 }
+    }
+
+    /// The run of one element.
+    #[inline]
+    pub(crate) fn of(handle: Handle<'t>) -> Self {
+        Self::new(handle.store, handle.extent())
+    }
+
+    #[inline]
+    pub(crate) fn inside(node: Handle<'t>) -> Self {
+        Self::new(node.store, node.extent().start..node.words().children_end(node.index))
+    }
+
+    #[inline]
+    pub(crate) fn last(self) -> Handle<'t> {
+        Handle { store: self.store, index: self.end as usize - 1 }
+    }
+
+    /// Its bytes, from its first token to its last.
+    pub fn span(self) -> Range<usize> {
+        self.store.span(self.start as usize..self.end as usize)
+    }
+
+    /// The text of its span.
+    pub fn text(self) -> &'t str {
+        &self.store.text[self.span()]
+    }
+
+    #[inline]
+    fn backwards(self) -> impl Iterator<Item = Handle<'t>> {
+        let indexes = self.store.words.siblings(self.start as usize, self.end as usize);
+        indexes.map(move |index| Handle { store: self.store, index })
+    }
+
+    /// Each part of the run that `shape` marks, with the mark's number.
+    fn marked(self, shape: &[Shape]) -> impl DoubleEndedIterator<Item = (u16, Self)> {
+        let mut children: Vec<_> = self.backwards().collect();
+        children.reverse();
+        let symbols: Vec<_> = children.iter().map(|&child| Symbol::of(child)).collect();
+        let word = move |child: usize| {
+            children.get(child).map_or(self.end as usize, |child| child.extent().start)
+        };
+        let marks = shape::fit(shape, &symbols).expect(FITS).into_iter();
+        marks.map(move |(mark, part)| {
+            (mark, Self::new(self.store, word(part.start)..word(part.end)))
+        })
+    }
+}
+
+/// What generated views call, from the cheapest way to the most general.
+#[doc(hidden)]
+impl<'t> Group<'t> {
+    /// The child that `after` others follow.
+    #[inline]
+    pub fn __from_end<V: FromGroup<'t>>(self, after: usize) -> V {
+        let mut end = self.end as usize;
+        for _ in 0..after {
+            end = self.store.words.start(end - 1);
+        }
+        V::from_group(Self::of(Handle { store: self.store, index: end - 1 }))
+    }
+
+    /// The child that comes after `before` others.
+    #[inline]
+    pub fn __from_start<V: FromGroup<'t>>(self, before: usize) -> V {
+        self.__from_end(self.backwards().count() - 1 - before)
+    }
+
+    /// The child that is one of `symbols`.
+    #[inline]
+    pub fn __find<V: FromGroup<'t>>(self, symbols: &[Symbol]) -> Option<V> {
+        self.backwards()
+            .find(|&child| symbols.contains(&Symbol::of(child)))
+            .map(Self::of)
+            .map(V::from_group)
+    }
+
+    /// The children that are one of `symbols`.
+    #[inline]
+    pub fn __filter<V>(self, symbols: &[Symbol]) -> Items<'t, V> {
+        let matching = self.backwards().filter(|&child| symbols.contains(&Symbol::of(child)));
+        Items::new(self.store, matching.map(Self::of))
+    }
+
+    /// The parts that `shape` marks.
+    pub fn __field<V>(self, shape: &[Shape]) -> Items<'t, V> {
+        Items::new(self.store, self.marked(shape).rev().map(|(_, part)| part))
+    }
+
+    /// The one mark of `shape` that the run takes: its alternative.
+    pub fn __choice(self, shape: &[Shape]) -> u16 {
+        self.marked(shape).next().expect(FITS).0
+    }
+
+    /// Whether the last child is one of `symbols`.
+    #[inline]
+    pub fn __ends_with(self, symbols: &[Symbol]) -> bool {
+        symbols.contains(&Symbol::of(self.last()))
+    }
+
+    /// The children that are one of `symbols`, here and in nested nodes of the `list` rules.
+    pub fn __list<V>(self, list: &[RuleId], symbols: &[Symbol]) -> Items<'t, V> {
+        Items::new(self.store, self.list_backwards(list, symbols))
+    }
+
+    #[inline]
+    fn list_backwards(self, list: &[RuleId], symbols: &[Symbol]) -> impl Iterator<Item = Self> {
+        // In post-order, a node's last child is just before it, and the node's left neighbour just
+        // before its first child. So stepping into each list node visits all items with no stack.
+        let mut end = self.end as usize;
+        core::iter::from_fn(move || {
+            while end > self.start as usize {
+                let child = Handle { store: self.store, index: end - 1 };
+                let symbol = Symbol::of(child);
+                if matches!(symbol, Symbol::Rule(rule) if list.contains(&rule)) {
+                    end = child.words().children_end(child.index);
+                    continue;
+                }
+                end = child.extent().start;
+                if symbols.contains(&symbol) {
+                    return Some(Self::of(child));
+                }
+            }
+            None
+        })
+    }
+}
+
+impl fmt::Debug for Group<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}", self.span())
+    }
+}
+
+/// The typed children of a repetition or a list, in order.
+pub struct Items<'t, V> {
+    store: &'t Store<'t>,
+    /// The words of each, from the last to the first, as the tree gives them.
+    backwards: vec::IntoIter<(u32, u32)>,
+    view: PhantomData<V>,
+}
+
+impl<'t, V> Items<'t, V> {
+    #[inline]
+    fn new(store: &'t Store<'t>, backwards: impl Iterator<Item = Group<'t>>) -> Self {
+        let words: Vec<_> = backwards.map(|group| (group.start, group.end)).collect();
+        Self { store, backwards: words.into_iter(), view: PhantomData }
+    }
+}
+
+impl<'t, V: FromGroup<'t>> Items<'t, V> {
+    #[inline]
+    fn view(&self, (start, end): (u32, u32)) -> V {
+        V::from_group(Group { store: self.store, start, end })
+    }
+
+    #[doc(hidden)]
+    pub fn __only(mut self) -> V {
+        self.next().expect(FITS)
+    }
+}
+
+impl<'t, V: FromGroup<'t>> Iterator for Items<'t, V> {
+    type Item = V;
+
+    #[inline]
+    fn next(&mut self) -> Option<V> {
+        self.backwards.next_back().map(|words| self.view(words))
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.backwards.size_hint()
+    }
+}
+
+impl<'t, V: FromGroup<'t>> DoubleEndedIterator for Items<'t, V> {
+    fn next_back(&mut self) -> Option<V> {
+        self.backwards.next().map(|words| self.view(words))
+    }
+}
+
+impl<'t, V: FromGroup<'t>> ExactSizeIterator for Items<'t, V> {}
+
+impl<V> Clone for Items<'_, V> {
+    fn clone(&self) -> Self {
+        Self { backwards: self.backwards.clone(), ..*self }
+    }
+}
+
+impl<'t, V: FromGroup<'t> + fmt::Debug> fmt::Debug for Items<'t, V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.clone()).finish()
+    }
+}

@@ -1,0 +1,151 @@
+//! What a tree holds, whatever its language: text, words, and indexes that are built on first use.
+
+use alloc::borrow::Cow;
+use alloc::boxed::Box;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use once_cell::race::OnceBox;
+
+use super::words::Words;
+use crate::position::{Milestones, Position};
+use crate::tables::{RuleId, Tables};
+
+/// How far to look for a token before the index of all tokens pays off.
+const NEARBY: usize = 64;
+
+pub(crate) struct Store<'s> {
+    pub(crate) text: Cow<'s, str>,
+    pub(crate) words: Words,
+    pub(crate) tables: &'static Tables,
+    /// The missing and skipped tokens, in order.
+    pub(crate) flaws: Vec<usize>,
+    tokens: OnceBox<Vec<u32>>,
+    parents: OnceBox<Vec<u32>>,
+    milestones: OnceBox<Milestones>,
+}
+
+/// A node or a token.
+#[derive(Clone, Copy)]
+pub(crate) struct Handle<'t> {
+    pub(crate) store: &'t Store<'t>,
+    pub(crate) index: usize,
+}
+
+impl<'s> Store<'s> {
+    pub(crate) fn new(
+        text: Cow<'s, str>,
+        words: Words,
+        flaws: Vec<usize>,
+        tables: &'static Tables,
+    ) -> Self {
+        let (tokens, parents, milestones) = Default::default();
+        Self { text, words, tables, flaws, tokens, parents, milestones }
+    }
+
+    pub(crate) fn root(&self) -> Handle<'_> {
+        Handle { store: self, index: self.words.len() - 1 }
+    }
+
+    pub(crate) fn all_tokens(&self) -> &[u32] {
+        let tokens = || (0..self.words.len()).filter(|&index| self.words.is_token(index));
+        self.tokens.get_or_init(|| Box::new(tokens().map(|index| index as u32).collect()))
+    }
+
+    /// The last token before the word `end`. A right-recursive list ends in a long run of nodes.
+    pub(crate) fn token_before(&self, end: usize) -> Option<usize> {
+        let near = (end.saturating_sub(NEARBY)..end).rfind(|&index| self.words.is_token(index));
+        if near.is_some() || end <= NEARBY {
+            return near;
+        }
+        let tokens = self.all_tokens();
+        Some(
+            tokens[tokens.partition_point(|&index| (index as usize) < end).checked_sub(1)?]
+                as usize,
+        )
+    }
+
+    /// Where the text before the word `end` stops.
+    pub(crate) fn offset_before(&self, end: usize) -> usize {
+        self.token_before(end).map_or(0, |index| self.words.token(index).end)
+    }
+
+    /// The bytes of the elements in `words`, from their first token to their last.
+    pub(crate) fn span(&self, words: Range<usize>) -> Range<usize> {
+        let Some(first) = words.clone().find(|&index| self.words.is_token(index)) else {
+            let offset = self.empty_offset(words);
+            return offset..offset;
+        };
+        self.words.token(first).start..self.offset_before(words.end)
+    }
+
+    /// An empty node lies at the next token, unless that is outside the nearest node around it that
+    /// has tokens. Either way its span is within its parent's.
+    fn empty_offset(&self, words: Range<usize>) -> usize {
+        let previous = self.token_before(words.start);
+        for index in words.end..self.words.len() {
+            if self.words.is_token(index) {
+                return self.words.token(index).start;
+            } else if self.words.is_node(index) && Some(self.words.start(index)) <= previous {
+                break;
+            }
+        }
+        self.offset_before(words.start)
+    }
+
+    pub(crate) fn milestones(&self) -> &Milestones {
+        self.milestones.get_or_init(|| Box::new(Milestones::new(&self.text, self.text.len())))
+    }
+
+    pub(crate) fn position(&self, offset: usize) -> Position {
+        self.milestones().at_offset(&self.text, offset)
+    }
+}
+
+impl<'t> Handle<'t> {
+    #[inline]
+    pub(crate) fn at(self, index: usize) -> Self {
+        Self { index, ..self }
+    }
+
+    #[inline]
+    pub(crate) fn words(self) -> &'t Words {
+        &self.store.words
+    }
+
+    /// Its own words and those of all under it.
+    #[inline]
+    pub(crate) fn extent(self) -> Range<usize> {
+        self.words().start(self.index)..self.index + 1
+    }
+
+    #[inline]
+    pub(crate) fn rule(self) -> RuleId {
+        self.store.tables.alternatives[usize::from(self.words().alternative(self.index).0)]
+    }
+
+    pub(crate) fn parent(self) -> Option<Self> {
+        let words = self.words();
+        let parents = self.store.parents.get_or_init(|| {
+            let mut parents = vec![0; words.len()];
+            for node in (0..words.len()).filter(|&index| words.is_node(index)) {
+                words.children(node).for_each(|child| parents[child] = node as u32);
+            }
+            Box::new(parents)
+        });
+        (self.index + 1 < words.len()).then(|| self.at(parents[self.index] as usize))
+    }
+
+    pub(crate) fn is_broken(self) -> bool {
+        let (flaws, extent) = (&self.store.flaws, self.extent());
+        flaws
+            .get(flaws.partition_point(|&flaw| flaw < extent.start))
+            .is_some_and(|flaw| extent.contains(flaw))
+    }
+
+    /// What tells it from every other element of every tree.
+    pub(crate) fn identity(self) -> (usize, usize) {
+        (core::ptr::from_ref(self.store).addr(), self.index)
+    }
+}

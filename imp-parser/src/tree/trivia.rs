@@ -1,0 +1,76 @@
+//! The text between tokens. It is not stored, but lexed again when asked for.
+
+use core::ops::Range;
+
+use super::store::Store;
+use crate::lexer::{self, RawToken};
+use crate::tables::TokenId;
+
+/// One comment, or one run of blanks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Trivia<'t> {
+    kind: TriviaKind,
+    start: usize,
+    text: &'t str,
+}
+
+/// What a piece of [`Trivia`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum TriviaKind {
+    /// Spaces, tabs and line ends, or the byte-order mark.
+    Blank,
+    /// A `%comment` that runs to the end of its line, without that line end.
+    LineComment,
+    /// A `%comment` with a closing text.
+    BlockComment,
+    /// A match of `%skip`, or text that the caller's own tokens left out.
+    Other,
+}
+
+impl<'t> Trivia<'t> {
+    /// What it is.
+    pub fn kind(self) -> TriviaKind {
+        self.kind
+    }
+
+    /// Its bytes.
+    pub fn span(self) -> Range<usize> {
+        self.start..self.start + self.text.len()
+    }
+
+    /// Its text, with the marks that open and close a comment.
+    pub fn text(self) -> &'t str {
+        self.text
+    }
+}
+
+pub(super) fn between<'t>(
+    store: &'t Store<'t>,
+    gap: Range<usize>,
+) -> impl Iterator<Item = Trivia<'t>> {
+    let (text, tables) = (&store.text[..gap.end], store.tables);
+    let mut at = gap.start;
+    core::iter::from_fn(move || {
+        let start = at;
+        let rest = text.as_bytes().get(start..).filter(|rest| !rest.is_empty())?;
+        let blanks = rest.iter().take_while(|&&byte| tables.scanner.is_blank(byte)).count();
+        at = (start + blanks).max(lexer::origin(text));
+        let mut kind = TriviaKind::Blank;
+        if at == start {
+            let (found, length) = tables.scanner.scan(rest);
+            let lexeme =
+                lexer::complete(RawToken { kind: found, start, end: start + length }, tables, text);
+            at = lexeme.end;
+            kind = match lexer::comment(lexeme.kind, tables).map(|comment| comment.close) {
+                Some(None) => TriviaKind::LineComment,
+                Some(Some(_)) => TriviaKind::BlockComment,
+                None if found == TokenId::SKIP && text[start..at].trim().is_empty() => {
+                    TriviaKind::Blank
+                }
+                None => TriviaKind::Other,
+            };
+        }
+        Some(Trivia { kind, start, text: &text[start..at] })
+    })
+}

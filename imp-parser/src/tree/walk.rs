@@ -1,0 +1,111 @@
+//! The pre-order walk, on a stack of its own, and the s-expression that it prints.
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::fmt::{self, Write};
+
+use super::store::Handle;
+use super::words::State;
+use super::{Node, Token};
+use crate::language::Language;
+
+/// One step of [`Node::walk`].
+#[derive(Clone, Copy, Debug)]
+pub enum Event<'t, L: Language> {
+    /// A node begins.
+    Enter(Node<'t, L>),
+    /// A token.
+    Token(Token<'t, L>),
+    /// A node ends.
+    Leave(Node<'t, L>),
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Visit {
+    Enter,
+    Token,
+    Leave,
+}
+
+impl<'t, L: Language> Event<'t, L> {
+    pub(super) fn new((visit, handle): (Visit, Handle<'t>)) -> Self {
+        match visit {
+            Visit::Enter => Self::Enter(Node::new(handle)),
+            Visit::Token => Self::Token(Token::new(handle)),
+            Visit::Leave => Self::Leave(Node::new(handle)),
+        }
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct Walk<'t> {
+    root: Handle<'t>,
+    /// What is to come, the next at the end: an element, and whether it is being left.
+    ahead: Vec<(u32, bool)>,
+}
+
+impl<'t> Walk<'t> {
+    pub(super) fn new(root: Handle<'t>) -> Self {
+        Self { root, ahead: vec![(root.index as u32, false)] }
+    }
+}
+
+impl<'t> Iterator for Walk<'t> {
+    type Item = (Visit, Handle<'t>);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        let (index, is_leaving) = self.ahead.pop()?;
+        let (handle, words) = (self.root.at(index as usize), self.root.words());
+        let visit = if is_leaving {
+            Visit::Leave
+        } else if words.is_node(handle.index) {
+            self.ahead.push((index, true));
+            self.ahead.extend(words.children(handle.index).map(|child| (child as u32, false)));
+            Visit::Enter
+        } else {
+            Visit::Token
+        };
+        Some((visit, handle))
+    }
+}
+
+pub(super) fn print(root: Handle<'_>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let (words, tables) = (root.words(), root.store.tables);
+    for (visit, handle) in Walk::new(root) {
+        if handle.index != root.index && !matches!(visit, Visit::Leave) {
+            f.write_char(' ')?;
+        }
+        match visit {
+            Visit::Enter => write!(f, "({}", tables.rule_name(handle.rule()))?,
+            Visit::Leave => f.write_char(')')?,
+            Visit::Token => {
+                let token = words.token(handle.index);
+                let text = &root.store.text[token.start..token.end];
+                match words.state(handle.index) {
+                    State::Read => quote(text, f),
+                    State::Missing => {
+                        f.write_str("missing:").and_then(|()| quote(tables.token(token.kind).0, f))
+                    }
+                    State::Skipped => f.write_str("skipped:").and_then(|()| quote(text, f)),
+                }?;
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Writes `text` as a JSON string.
+fn quote(text: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    f.write_char('"')?;
+    for character in text.chars() {
+        match character {
+            '"' | '\\' | '\n' | '\r' | '\t' => write!(f, "{}", character.escape_default()),
+            '\u{8}' => f.write_str("\\b"),
+            '\u{C}' => f.write_str("\\f"),
+            '\0'..' ' => write!(f, "\\u{:04x}", u32::from(character)),
+            _ => f.write_char(character),
+        }?;
+    }
+    f.write_char('"')
+}
