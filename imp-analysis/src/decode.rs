@@ -34,12 +34,17 @@ pub fn decode(bytes: &[u8]) -> Result<String, DecodeError> {
         [0xEF, 0xBB, 0xBF, rest @ ..] => utf8(rest),
         _ if mostly_zero(bytes, 1) => utf16(bytes, u16::from_le_bytes),
         _ if mostly_zero(bytes, 0) => utf16(bytes, u16::from_be_bytes),
-        _ => utf8(bytes).or_else(|error| {
-            // A stray byte among real UTF-8 is damage, and a code page would garble the rest.
-            let has_utf8 = bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii());
-            if has_utf8 { Err(error) } else { windows_1252(bytes) }
-        }),
+        _ => utf8(bytes)
+            .or_else(|error| if is_damaged_utf8(bytes) { Err(error) } else { windows_1252(bytes) }),
     }
+}
+
+/// A code page would garble real UTF-8. But a few of its pairs and triples, such as `é’` before a
+/// non-breaking space, are UTF-8 by chance, so one of those among many others does not count.
+fn is_damaged_utf8(bytes: &[u8]) -> bool {
+    let whole =
+        bytes.utf8_chunks().flat_map(|chunk| chunk.valid().matches(|c: char| !c.is_ascii()));
+    3 * whole.count() >= bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count()
 }
 
 /// UTF-16 without a mark shows itself by the zero half of each ASCII character.

@@ -92,7 +92,8 @@ pub(crate) fn choice_names(choices: &[&Sequence], owner: RuleId, grammar: &Gramm
             let extra = choices[index].symbols().into_iter().find(|symbol| !known.contains(symbol));
             let suffix = extra
                 .filter(|_| choices[index].label.is_none())
-                .map(|symbol| pascal(symbol_name(symbol, grammar)));
+                .map(|symbol| pascal(symbol_name(symbol, grammar)))
+                .filter(|suffix| *suffix != stems[index]);
             (index, namespace.claim(&format!("{}{}", stems[index], suffix.unwrap_or_default())))
         })
         .collect();

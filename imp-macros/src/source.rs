@@ -66,3 +66,20 @@ fn candidates(name: &Path, caller: Option<PathBuf>) -> Vec<PathBuf> {
     }
     paths
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn looks_beside_the_caller_then_in_the_crate_and_nowhere_twice() {
+        let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+        let tried = |caller: &str| candidates(Path::new("g.bnf"), Some(root.join(caller)));
+        let paths = |names: &[&str]| names.iter().map(|name| root.join(name)).collect::<Vec<_>>();
+        assert_eq!(
+            tried("src/a/b.rs"),
+            paths(&["src/a/g.bnf", "g.bnf", "src/g.bnf", "grammars/g.bnf"])
+        );
+        assert_eq!(tried("src/lib.rs"), paths(&["src/g.bnf", "g.bnf", "grammars/g.bnf"]));
+    }
+}

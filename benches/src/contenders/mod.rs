@@ -4,6 +4,7 @@ mod atomc;
 mod floor;
 mod imp;
 mod json;
+mod subject;
 
 use std::hint::black_box;
 
@@ -31,9 +32,9 @@ pub struct Contender {
 /// The contenders for a language, in the order of the report.
 pub fn of(language: Language) -> &'static [Contender] {
     match language {
-        Language::Imp => &[imp::LOGOS, imp::LELWEL, imp::WINNOW, imp::PEG, imp::LALRPOP, imp::PEST],
+        Language::Imp => &[imp::LOGOS, subject::IMP, imp::LELWEL, imp::WINNOW, imp::PEG, imp::LALRPOP, imp::PEST],
         Language::Json => &[
-            json::LOGOS,
+            json::LOGOS, subject::JSON,
             json::LELWEL,
             json::WINNOW,
             json::PEG,
@@ -41,7 +42,7 @@ pub fn of(language: Language) -> &'static [Contender] {
             json::PEST,
             json::SERDE,
         ],
-        Language::AtomC => &[atomc::LOGOS],
+        Language::AtomC => &[atomc::LOGOS, subject::ATOMC],
     }
 }
 

@@ -1,0 +1,111 @@
+//! The optional features, and directives that change how text is read.
+
+use imp_grammars::imp;
+use imp_parser::__private::{stays_on_fast_path, without_predicates};
+use miette::Diagnostic;
+use serde_json::json;
+
+#[test]
+fn serde_gives_a_flat_tree_and_the_errors() {
+    let (tree, errors) = imp::parse_recovering("begin");
+    let expected = json!([
+        {"type": "node", "name": "Program", "parent": null, "start": 0, "end": 5, "text": null},
+        {"type": "token", "name": "begin", "parent": 0, "start": 0, "end": 5, "text": "begin"},
+        {"type": "node", "name": "Code", "parent": 0, "start": 5, "end": 5, "text": null},
+        {"type": "missing", "name": "end", "parent": 0, "start": 5, "end": 5, "text": ""},
+    ]);
+    assert_eq!(serde_json::to_value(&tree).unwrap(), expected);
+    let expected = json!([{
+        "message": "missing `end` after `begin`", "start": 5, "end": 5, "line": 1, "column": 6,
+        "expected": ["VarName", "end", "if", "while", "for", "print", "read"],
+    }]);
+    assert_eq!(serde_json::to_value(&errors).unwrap(), expected);
+}
+
+#[test]
+fn miette_gets_a_label_for_each_place() {
+    let errors = imp::parse("begin x := (1 end").unwrap_err();
+    let labels: Vec<_> = errors
+        .labels()
+        .unwrap()
+        .map(|label| (label.offset(), label.len(), label.primary()))
+        .collect();
+    assert_eq!(labels, [(14, 3, true), (11, 1, false)]);
+}
+
+#[test]
+fn ignorecase_is_ascii_only_and_covers_comments() {
+    imp_parser::imp_grammar!(
+        inline = r#"
+        %ignorecase
+        %comment "rem"
+        %comment "note" "done"
+        S -> ask é
+    "#
+    );
+    for text in ["ASK é", "aSk REM x\né", "Note ask DoNe ask é"] {
+        assert!(parse(text).is_ok(), "{text}");
+    }
+    for text in ["aſk é", "as\u{212A} é", "ask É"] {
+        assert!(parse(text).is_err(), "{text}");
+    }
+}
+
+#[test]
+fn both_engines_read_a_soft_keyword_as_a_name_only_where_it_cannot_come() {
+    imp_parser::imp_grammar!(
+        inline = "
+        %token Name /[a-z]+/
+        %soft 'end' 'to' as Name
+        s ::= '(' names ')' | '[' names 'end' | Name 'to' Name ;
+        names ::= Name* ;
+    "
+    );
+    let kinds = |tree: Tree<'_>| {
+        tree.root().tokens().map(|token| token.name()).collect::<Vec<_>>().join(" ")
+    };
+    // `end` can follow `names`, but not in brackets: only the table engine can tell.
+    let cases = [
+        ("to to to", "Name to Name", true),
+        ("[ to end", "[ Name end", true),
+        ("( end to )", "( Name Name )", false),
+    ];
+    for (text, expected, is_fast) in cases {
+        assert_eq!(stays_on_fast_path(parser(), text), is_fast, "{text}");
+        assert_eq!(kinds(parse(text).unwrap()), expected);
+        assert_eq!(kinds(without_predicates(parser()).parse(text).unwrap()), expected);
+    }
+    assert!(parse("[ end end").is_err());
+}
+
+#[test]
+fn blanks_are_skipped_unless_a_token_starts_with_them_or_skip_none_says_no() {
+    mod tabs {
+        imp_parser::imp_grammar!(
+            inline = r"
+            %token Tab /\t/
+            %skip /\n#[a-z]*/
+            <S> -> a [Tab] b
+        "
+        );
+    }
+    mod tight {
+        imp_parser::imp_grammar!(inline = "%skip none\nS -> a b");
+    }
+    assert_eq!(
+        ["a \t\n#note\n b", "a b", "a\t#note b"].map(|text| tabs::parse(text).is_ok()),
+        [true, false, false]
+    );
+    assert_eq!(["ab", "a b"].map(|text| tight::parse(text).is_ok()), [true, false]);
+}
+
+#[test]
+fn perl_classes_are_ascii() {
+    imp_parser::imp_grammar!(
+        inline = r"
+        %token Number /\d[\w]*/
+        <S> -> [Number]
+    "
+    );
+    assert_eq!(["1a_2", "٣", "1é"].map(|text| parse(text).is_ok()), [true, false, false]);
+}

@@ -1,0 +1,9 @@
+//! The product as a user's crate sees it, case by case.
+
+mod errors;
+mod extremes;
+mod features;
+mod reader;
+mod samples;
+mod tree;
+mod views;

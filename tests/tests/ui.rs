@@ -1,0 +1,20 @@
+//! What users see when a grammar is refused. Run with `TRYBUILD=overwrite` to accept a change.
+
+use imp_analysis::Code;
+
+#[test]
+fn each_mistake_gives_its_message() {
+    trybuild::TestCases::new().compile_fail("ui/*.rs");
+}
+
+#[test]
+fn each_code_has_a_case_and_an_entry_in_the_docs() {
+    let files = std::fs::read_dir("ui").unwrap().map(|entry| entry.unwrap().path());
+    let outputs = files.filter(|path| path.extension().is_some_and(|ending| ending == "stderr"));
+    let outputs: String = outputs.map(|path| std::fs::read_to_string(path).unwrap()).collect();
+    let docs = std::fs::read_to_string("../docs/diagnostics.md").unwrap();
+    for code in Code::ALL.iter().map(|code| code.name()) {
+        assert!(outputs.contains(&format!("[{code}]")), "no case shows `{code}`");
+        assert!(docs.contains(&format!("| `{code}` |")), "the docs lack `{code}`");
+    }
+}

@@ -1,0 +1,3 @@
+imp_parser::imp_grammar!("both_empty.bnf");
+
+fn main() {}

@@ -1,0 +1,3 @@
+imp_parser::imp_grammar!("cycle.bnf");
+
+fn main() {}

@@ -1,0 +1,3 @@
+imp_parser::imp_grammar!("duplicate_label.bnf");
+
+fn main() {}

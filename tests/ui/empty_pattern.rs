@@ -1,0 +1,3 @@
+imp_parser::imp_grammar!("empty_pattern.bnf");
+
+fn main() {}

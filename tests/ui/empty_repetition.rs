@@ -1,0 +1,3 @@
+imp_parser::imp_grammar!("empty_repetition.bnf");
+
+fn main() {}

@@ -1,0 +1,3 @@
+imp_parser::imp_grammar!("first_first.bnf");
+
+fn main() {}

@@ -1,0 +1,3 @@
+imp_parser::imp_grammar!("first_follow.bnf");
+
+fn main() {}

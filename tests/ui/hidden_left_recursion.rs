@@ -1,0 +1,3 @@
+imp_parser::imp_grammar!("hidden_left_recursion.bnf");
+
+fn main() {}

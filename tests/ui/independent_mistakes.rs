@@ -1,0 +1,3 @@
+imp_parser::imp_grammar!("independent_mistakes.bnf");
+
+fn main() {}

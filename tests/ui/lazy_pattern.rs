@@ -1,0 +1,3 @@
+imp_parser::imp_grammar!("lazy_pattern.bnf");
+
+fn main() {}

@@ -1,0 +1,3 @@
+imp_parser::imp_grammar!("/no/such/folder/missing.bnf");
+
+fn main() {}

@@ -1,0 +1,3 @@
+imp_parser::imp_grammar!("missing_pattern.bnf");
+
+fn main() {}

@@ -1,0 +1,3 @@
+imp_parser::imp_grammar!("no_rules.bnf");
+
+fn main() {}

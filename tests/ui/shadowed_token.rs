@@ -1,0 +1,3 @@
+imp_parser::imp_grammar!("shadowed_token.bnf");
+
+fn main() {}

@@ -1,0 +1,3 @@
+imp_parser::imp_grammar!("symbols_run_together.bnf");
+
+fn main() {}

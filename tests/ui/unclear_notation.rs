@@ -1,0 +1,3 @@
+imp_parser::imp_grammar!("unclear_notation.bnf");
+
+fn main() {}

@@ -1,0 +1,3 @@
+imp_parser::imp_grammar!("unclosed_quote.bnf");
+
+fn main() {}

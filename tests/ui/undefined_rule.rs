@@ -1,0 +1,3 @@
+imp_parser::imp_grammar!("undefined_rule.bnf");
+
+fn main() {}

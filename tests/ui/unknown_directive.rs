@@ -1,0 +1,3 @@
+imp_parser::imp_grammar!("unknown_directive.bnf");
+
+fn main() {}

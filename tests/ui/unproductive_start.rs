@@ -1,0 +1,3 @@
+imp_parser::imp_grammar!("unproductive_start.bnf");
+
+fn main() {}

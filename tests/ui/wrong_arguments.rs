@@ -1,0 +1,3 @@
+imp_parser::imp_grammar!(file = "cycle.bnf");
+
+fn main() {}
