@@ -32,9 +32,12 @@ pub struct Contender {
 /// The contenders for a language, in the order of the report.
 pub fn of(language: Language) -> &'static [Contender] {
     match language {
-        Language::Imp => &[imp::LOGOS, subject::IMP, imp::LELWEL, imp::WINNOW, imp::PEG, imp::LALRPOP, imp::PEST],
+        Language::Imp => {
+            &[imp::LOGOS, subject::IMP, imp::LELWEL, imp::WINNOW, imp::PEG, imp::LALRPOP, imp::PEST]
+        }
         Language::Json => &[
-            json::LOGOS, subject::JSON,
+            json::LOGOS,
+            subject::JSON,
             json::LELWEL,
             json::WINNOW,
             json::PEG,

@@ -38,12 +38,16 @@ mod imp {
                 InstructionKind::Assign { assign } => expr(assign.value(), sum),
                 InstructionKind::If { branch } => match branch.kind() {
                     IfKind::If { cond, then } => guarded(cond, &[then], sum),
-                    IfKind::IfElse { cond, then, otherwise } => guarded(cond, &[then, otherwise], sum),
+                    IfKind::IfElse { cond, then, otherwise } => {
+                        guarded(cond, &[then, otherwise], sum)
+                    }
                 },
                 InstructionKind::While { repeat } => guarded(repeat.cond(), &[repeat.body()], sum),
                 InstructionKind::For { count } => match count.kind() {
                     ForKind::Simple { from, to, body, .. } => counted(&[from, to], body, sum),
-                    ForKind::Stepped { from, by, to, body, .. } => counted(&[from, by, to], body, sum),
+                    ForKind::Stepped { from, by, to, body, .. } => {
+                        counted(&[from, by, to], body, sum)
+                    }
                 },
                 InstructionKind::Print { .. } | InstructionKind::Read { .. } => {}
             }
@@ -52,7 +56,9 @@ mod imp {
 
     fn guarded(guard: Cond<'_>, bodies: &[Code<'_>], sum: &mut Checksum) {
         match guard.kind() {
-            CondKind::Binary { lhs, rhs, .. } => [lhs, rhs].into_iter().for_each(|side| guarded(side, &[], sum)),
+            CondKind::Binary { lhs, rhs, .. } => {
+                [lhs, rhs].into_iter().for_each(|side| guarded(side, &[], sum))
+            }
             CondKind::Not { test } | CondKind::Simple { test } => {
                 expr(test.lhs(), sum);
                 expr(test.rhs(), sum);
@@ -68,8 +74,12 @@ mod imp {
 
     fn expr(node: ExprArith<'_>, sum: &mut Checksum) {
         match node.kind() {
-            ExprArithKind::Var { var: leaf } | ExprArithKind::Number { number: leaf } => sum.leaf(leaf.text()),
-            ExprArithKind::Paren { inner } | ExprArithKind::Neg { operand: inner } => expr(inner, sum),
+            ExprArithKind::Var { var: leaf } | ExprArithKind::Number { number: leaf } => {
+                sum.leaf(leaf.text())
+            }
+            ExprArithKind::Paren { inner } | ExprArithKind::Neg { operand: inner } => {
+                expr(inner, sum)
+            }
             ExprArithKind::Binary { lhs, rhs, .. } => {
                 expr(lhs, sum);
                 expr(rhs, sum);
@@ -114,7 +124,11 @@ mod atomc {
     pub fn unit(unit: Unit<'_>, sum: &mut Checksum) {
         for event in unit.walk() {
             match event {
-                Event::Token(token) if matches!(token.kind(), Id | CtInt | CtReal | CtChar | CtString) => sum.leaf(token.text()),
+                Event::Token(token)
+                    if matches!(token.kind(), Id | CtInt | CtReal | CtChar | CtString) =>
+                {
+                    sum.leaf(token.text())
+                }
                 Event::Enter(node) => match node.cast().map(Stm::kind) {
                     None | Some(StmKind::StmCompound { .. } | StmKind::Expr { .. }) => {}
                     Some(_) => sum.branches += 1,
