@@ -8,11 +8,18 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use crate::expand::{Input, number};
+use crate::keywords::Keywords;
 
 pub(crate) fn generate(input: &Input<'_>) -> TokenStream {
     let patterns = &input.lexicon.patterns;
     let mut attributes: BTreeMap<Meaning, TokenStream> = BTreeMap::new();
+    let keywords = Keywords::new(input.lexicon);
     for (index, pattern) in patterns.iter().enumerate() {
+        if let (Some(keywords), Meaning::Token(token)) = (&keywords, pattern.meaning)
+            && keywords.contains(token)
+        {
+            continue;
+        }
         // logos refuses a tie, so each pattern gets a priority of its own.
         let priority = number(patterns.len() - index);
         attributes.entry(pattern.meaning).or_default().extend(match pattern.literal() {
@@ -35,6 +42,15 @@ pub(crate) fn generate(input: &Input<'_>) -> TokenStream {
         }
         Meaning::Skip => quote!(#attributes _Skip = rt::TokenId::SKIP.0),
     });
+    let look_up = keywords.map(|keywords| {
+        let (class, table) = (&input.names.tokens[keywords.class], keywords.table());
+        quote! {
+            if let Lexeme::#class = found {
+                const KEYWORDS: rt::Keywords = #table;
+                return (KEYWORDS.kind(input, length, kind), length);
+            }
+        }
+    });
     let blanks: Vec<_> =
         input.lexicon.blanks.iter().copied().map(Literal::byte_character).collect();
     let is_blank = if blanks.is_empty() {
@@ -46,7 +62,7 @@ pub(crate) fn generate(input: &Input<'_>) -> TokenStream {
         use super::imp::logos::{self, Logos};
         use super::rt;
 
-        #[derive(Logos)]
+        #[derive(Clone, Copy, Logos)]
         #[logos(crate = logos, utf8 = false)]
         #[repr(u16)]
         enum Lexeme {
@@ -62,11 +78,14 @@ pub(crate) fn generate(input: &Input<'_>) -> TokenStream {
                 #is_blank
             }
 
-            #[inline]
+            #[inline(never)]
             fn scan(&self, input: &[u8]) -> (rt::TokenId, usize) {
                 let mut lexer = Lexeme::lexer(input);
                 let found = lexer.next().and_then(::core::result::Result::ok);
-                (rt::TokenId(found.unwrap_or(Lexeme::_Invalid) as u16), lexer.span().end)
+                let found = found.unwrap_or(Lexeme::_Invalid);
+                let (kind, length) = (rt::TokenId(found as u16), lexer.span().end);
+                #look_up
+                (kind, length)
             }
         }
     }

@@ -5,6 +5,7 @@
 mod arguments;
 mod docs;
 mod expand;
+mod keywords;
 mod kinds;
 mod lexer;
 mod names;

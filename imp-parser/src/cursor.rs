@@ -31,7 +31,9 @@ pub struct Cursor<'a, S> {
     next: RawToken,
     words: Words,
     text: &'a str,
-    supplied: Option<&'a [RawToken]>,
+    /// The text's bytes; or none, and the caller's tokens.
+    bytes: &'a [u8],
+    supplied: &'a [RawToken],
     /// Nodes that end where the list that is being parsed ends.
     deferred: Vec<(u32, AltId)>,
     held: Vec<RawToken>,
@@ -52,10 +54,11 @@ pub fn run<S: Scan>(
     let origin = lexer::origin(text);
     let next = RawToken { kind: TokenId::END, start: origin, end: origin };
     let (words, deferred, held) = Default::default();
+    let (bytes, supplied) = supplied.map_or((text.as_bytes(), &[][..]), |tokens| (&[], tokens));
     let stack_base = stack_position();
     let mut cursor =
-        Cursor { next, words, text, supplied, deferred, held, stack_base, scanner, tables };
-    cursor.advance(false);
+        Cursor { next, words, text, bytes, supplied, deferred, held, stack_base, scanner, tables };
+    cursor.advance();
     (rule(&mut cursor) && cursor.at(TokenId::END)).then_some(cursor.words)
 }
 
@@ -90,43 +93,67 @@ impl<S: Scan> Cursor<'_, S> {
     }
 
     /// Takes the next token into the tree.
-    #[inline]
-    pub fn bump(&mut self) {
-        self.advance(true);
-    }
-
-    /// The one copy of the lexer, fused with the push that nearly always comes before it.
     #[inline(never)]
-    fn advance(&mut self, keep: bool) {
-        if keep {
-            self.make_room();
-            self.words.push_token(self.next, State::Read);
+    pub fn bump(&mut self) {
+        if !self.words.try_push_token(self.next) {
+            self.push_token(self.next);
         }
-        self.next = match &mut self.supplied {
-            None => lexer::next_token(&self.scanner, self.tables, self.text, self.next.end),
-            Some(tokens) => {
-                *tokens.split_off_first().unwrap_or(&RawToken { kind: TokenId::END, ..self.next })
-            }
-        };
+        self.advance();
     }
 
-    #[inline]
-    fn make_room(&mut self) {
-        if !self.words.has_room() {
-            self.words.grow(self.next.start, self.text.len());
+    /// Finds the next token, if only blanks come before it; all else is left to a slower way.
+    #[inline(always)]
+    fn advance(&mut self) {
+        let start = lexer::skip_blanks(&self.scanner, self.bytes, self.next.end);
+        let Some(rest @ [_, ..]) = self.bytes.get(start..) else {
+            return self.advance_past_end();
+        };
+        let (kind, length) = self.scanner.scan(rest);
+        self.next = RawToken { kind, start, end: start + length };
+        if kind.0 >= TokenId::COMMENT.0 {
+            self.advance_past_trivia();
         }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn advance_past_end(&mut self) {
+        let end = RawToken { kind: TokenId::END, ..self.next };
+        self.next = *self.supplied.split_off_first().unwrap_or(&end);
+    }
+
+    #[inline(never)]
+    fn advance_past_trivia(&mut self) {
+        self.next = lexer::complete(self.next, self.tables, self.text);
+        if self.next.kind != TokenId::INVALID {
+            self.next = lexer::next_token(&self.scanner, self.tables, self.text, self.next.end);
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn push_token(&mut self, token: RawToken) {
+        self.words.make_room(self.next.start, self.text.len());
+        self.words.push_token(token, State::Read);
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn push_node(&mut self, start: Mark, alternative: AltId) {
+        self.words.make_room(self.next.start, self.text.len());
+        self.words.push_node(alternative, start.0);
     }
 
     /// Moves past the next token, but keeps it out of the tree for now.
     pub fn hold(&mut self) {
         self.held.push(self.next);
-        self.advance(false);
+        self.advance();
     }
 
     /// Puts the oldest held token into the tree.
     pub fn release(&mut self) {
-        self.make_room();
-        self.words.push_token(self.held.remove(0), State::Read);
+        let token = self.held.remove(0);
+        self.push_token(token);
     }
 
     /// Reads the next token as `class`, if it is one of these soft keywords.
@@ -146,8 +173,9 @@ impl<S: Scan> Cursor<'_, S> {
     /// Makes all since `start` a node. Gives `true`, so that a predicate can end with it.
     #[inline]
     pub fn close(&mut self, start: Mark, alternative: AltId) -> bool {
-        self.make_room();
-        self.words.push_node(alternative, start.0);
+        if !self.words.try_push_node(alternative, start.0) {
+            self.push_node(start, alternative);
+        }
         true
     }
 

@@ -28,8 +28,24 @@ pub(crate) fn origin(text: &str) -> usize {
     if text.starts_with('\u{FEFF}') { '\u{FEFF}'.len_utf8() } else { 0 }
 }
 
-/// The first token from `at` on.
+/// The first offset from `at` on that holds no blank.
 #[inline(always)]
+pub(crate) fn skip_blanks<S: Scan + ?Sized>(scanner: &S, bytes: &[u8], mut at: usize) -> usize {
+    if scanner.is_blank(b' ') {
+        at += usize::from(at < bytes.len() && bytes[at] == b' ');
+    }
+    while at < bytes.len() && scanner.is_blank(bytes[at]) {
+        at += 1;
+        if let Some(&word) = bytes[at..].first_chunk().filter(|_| scanner.is_blank(b' ')) {
+            let others = u128::from_le_bytes(word) ^ u128::from_le_bytes([b' '; 16]);
+            at += others.trailing_zeros() as usize / 8;
+        }
+    }
+    at
+}
+
+/// The first token from `at` on.
+#[inline]
 pub(crate) fn next_token<S: Scan + ?Sized>(
     scanner: &S,
     tables: &Tables,
@@ -38,9 +54,7 @@ pub(crate) fn next_token<S: Scan + ?Sized>(
 ) -> RawToken {
     let bytes = text.as_bytes();
     loop {
-        while at < bytes.len() && scanner.is_blank(bytes[at]) {
-            at += 1;
-        }
+        at = skip_blanks(scanner, bytes, at);
         if at >= bytes.len() {
             return RawToken { kind: TokenId::END, start: at, end: at };
         }

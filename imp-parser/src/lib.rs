@@ -52,6 +52,7 @@ extern crate alloc;
 mod cursor;
 mod engine;
 mod error;
+mod keywords;
 mod language;
 mod lexer;
 mod parser;
@@ -76,6 +77,7 @@ pub mod __private {
     pub use alloc::vec::Vec;
 
     pub use crate::cursor::{Cursor, Mark, Predicates, run};
+    pub use crate::keywords::Keywords;
     pub use crate::language::{FromGroup, Root};
     pub use crate::lexer::{RawToken, Scan};
     pub use crate::parser::{lex, parser, stays_on_fast_path, without_predicates};

@@ -66,6 +66,14 @@ impl Automaton {
         best.unwrap_or((None, input.len()))
     }
 
+    /// The position of the pattern that would win on all of `text` if the winner were not there.
+    pub fn runner_up(&self, text: &str) -> Option<usize> {
+        let state = text.bytes().fold(self.start, |state, byte| self.dfa.next_state(state, byte));
+        let mut matches: Vec<_> = self.matches(self.dfa.next_eoi_state(state)).collect();
+        matches.sort_unstable();
+        matches.get(1).copied()
+    }
+
     fn matches(&self, state: StateID) -> impl Iterator<Item = usize> {
         let count = if self.dfa.is_match_state(state) { self.dfa.match_len(state) } else { 0 };
         (0..count).map(move |index| self.dfa.match_pattern(state, index).as_usize())

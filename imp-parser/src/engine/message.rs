@@ -141,10 +141,11 @@ impl Writer<'_> {
         while let Some(rule) = rules.get(index).map(|&id| self.tables.nonterminal(id)) {
             index += 1;
             let first: Vec<_> = rule.first.iter().collect();
+            // A primed name says nothing, and a list is better named by its item.
             let name = rule
                 .rule
                 .map(|rule| self.tables.rule_name(rule))
-                .filter(|name| !name.ends_with('\''));
+                .filter(|name| !name.ends_with('\'') && !name.to_lowercase().contains("list"));
             let length: usize = first.iter().map(|&token| self.kind(token).len() + 2).sum();
             let is_solid =
                 rule.fallback.is_none() && first.iter().all(|token| left.contains(token));

@@ -29,6 +29,16 @@ const SIZE_BITS: u32 = 15;
 const LONG: u32 = (1 << LENGTH_BITS) - 1;
 const LARGE: u32 = (1 << SIZE_BITS) - 1;
 
+#[inline]
+fn token_header(kind: TokenId) -> u32 {
+    HEADER | u32::from(kind.0) << LENGTH_BITS
+}
+
+#[inline]
+fn node_header(alternative: AltId) -> u32 {
+    HEADER | NODE | u32::from(alternative.0) << SIZE_BITS
+}
+
 /// How a token came to be in the tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum State {
@@ -47,57 +57,61 @@ impl Words {
         self.0.len()
     }
 
-    /// Whether one more element fits without growing.
-    #[inline]
-    pub(crate) fn has_room(&self) -> bool {
-        self.0.capacity() - self.0.len() >= 3
+    /// Makes room for one more element, and for the rest of a text if it is as dense as the part
+    /// that has been `read`. Doubling would leave a quarter of a tree's memory unused, on average.
+    pub(crate) fn make_room(&mut self, read: usize, total: usize) {
+        if self.0.capacity() - self.0.len() < 3 {
+            let used = self.0.len() as u64;
+            let expected = used * total.saturating_sub(read) as u64 / read.max(1) as u64;
+            let sample = total as u64 / 16;
+            let more = if used == 0 {
+                sample
+            } else {
+                (expected + expected / 16).clamp(used / 8, used * 32)
+            };
+            self.0.reserve_exact(usize::try_from(more + 64).unwrap_or(64));
+        }
     }
 
-    /// Makes room for the rest of a text, if it is as dense as the part that has been `read`.
-    /// Doubling would leave a third of a large tree's memory unused, on average.
-    #[cold]
-    #[inline(never)]
-    pub(crate) fn grow(&mut self, read: usize, total: usize) {
-        let used = self.0.len() as u64;
-        let expected = used * total.saturating_sub(read) as u64 / read.max(1) as u64;
-        let sample = total as u64 / 16;
-        let more =
-            if used == 0 { sample } else { (expected + expected / 16).clamp(used / 8, used * 32) };
-        self.0.reserve_exact(usize::try_from(more + 64).unwrap_or(64));
+    /// The common case of [`Self::push_token`]: tells whether the token was short and there was room.
+    #[inline]
+    pub(crate) fn try_push_token(&mut self, token: RawToken) -> bool {
+        let length = (token.end - token.start) as u32;
+        let fits = length < LONG && self.0.capacity() - self.0.len() >= 2;
+        if fits {
+            self.0.extend_from_slice(&[token.start as u32, token_header(token.kind) | length]);
+        }
+        fits
     }
 
-    #[inline]
     pub(crate) fn push_token(&mut self, token: RawToken, state: State) {
         let flag = match state {
             State::Read => 0,
             State::Missing => MISSING,
             State::Skipped => SKIPPED,
         };
-        let header = HEADER | flag | u32::from(token.kind.0) << LENGTH_BITS;
-        let (start, length) = (token.start as u32, (token.end - token.start) as u32);
-        if length < LONG {
-            self.0.extend_from_slice(&[start, header | length]);
-        } else {
-            self.push_rare(&[start, token.end as u32, header | LONG]);
+        let length = ((token.end - token.start) as u32).min(LONG);
+        self.0.push(token.start as u32);
+        self.0.extend((length == LONG).then_some(token.end as u32));
+        self.0.push(token_header(token.kind) | flag | length);
+    }
+
+    /// The common case of [`Self::push_node`]: tells whether the node was small and there was room.
+    #[inline]
+    pub(crate) fn try_push_node(&mut self, alternative: AltId, mark: usize) -> bool {
+        let size = self.0.len() - mark;
+        let fits = size < LARGE as usize && self.0.len() != self.0.capacity();
+        if fits {
+            self.0.push(node_header(alternative) | size as u32);
         }
+        fits
     }
 
     /// Makes a node of all words from `mark` on.
-    #[inline]
     pub(crate) fn push_node(&mut self, alternative: AltId, mark: usize) {
-        let header = HEADER | NODE | u32::from(alternative.0) << SIZE_BITS;
         let size = (self.0.len() - mark) as u32;
-        if size < LARGE {
-            self.0.push(header | size);
-        } else {
-            self.push_rare(&[size.wrapping_add(1), header | LARGE]);
-        }
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn push_rare(&mut self, words: &[u32]) {
-        self.0.extend_from_slice(words);
+        self.0.extend((size >= LARGE).then_some(size.wrapping_add(1)));
+        self.0.push(node_header(alternative) | size.min(LARGE));
     }
 
     /// Takes the last node apart, leaving its children.

@@ -40,10 +40,10 @@ fn messages_read_as_a_person_would_say_them() {
         1:7: missing value after `,`
         1:12: missing `]` after `2` (1:7: this `[` is not closed)
         1:23: missing `end` after `)` (1:1: this `if` is not closed)
-        1:5: expected explist, found `=`
+        1:5: expected exp, found `=`
         1:1: expected `begin`, found the end of input
         1:14: missing `;` after `1`
-        1:15: expected InstList, found `end` (1:13: perhaps this `;` is one too many)
+        1:15: expected Instruction, found `end` (1:13: perhaps this `;` is one too many)
         1:9: expected `:=`, found `=`
         1:19: missing `)` after `2` (1:12: this `(` is not closed)
         1:29: missing `done` after `0` (1:7: this `while` is not closed)
