@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 
 use imp_analysis::ids::{Id, TokenId};
-use imp_analysis::lexicon::{Lexicon, Meaning};
+use imp_analysis::lexicon::{Lexicon, Meaning, Pattern};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -28,14 +28,18 @@ fn bytes(text: &str) -> u64 {
 }
 
 impl<'a> Keywords<'a> {
-    /// The keywords of the class that has most of them.
-    pub(crate) fn new(lexicon: &'a Lexicon) -> Option<Self> {
+    /// The keywords of the class that has most of them, among the classes that logos finds.
+    pub(crate) fn new(
+        lexicon: &'a Lexicon,
+        is_in_logos: impl Fn(&Pattern) -> bool,
+    ) -> Option<Self> {
         let mut classes: BTreeMap<TokenId, Vec<_>> = BTreeMap::new();
         for pattern in &lexicon.patterns {
             if let (Meaning::Token(keyword), Some(text)) = (pattern.meaning, pattern.literal())
                 && text.len() <= size_of::<u64>()
                 && let Some(second) = lexicon.automaton.runner_up(text)
                 && let Meaning::Token(class) = lexicon.patterns[second].meaning
+                && is_in_logos(&lexicon.patterns[second])
             {
                 classes.entry(class).or_default().push((keyword, text));
             }
@@ -51,8 +55,9 @@ impl<'a> Keywords<'a> {
         Some(Self { class, words, multiplier, slots })
     }
 
-    pub(crate) fn contains(&self, token: TokenId) -> bool {
-        self.words.iter().any(|&(keyword, _)| keyword == token)
+    /// Whether logos has no need of `pattern`.
+    pub(crate) fn covers(&self, pattern: &Pattern) -> bool {
+        self.words.iter().any(|&(keyword, _)| pattern.meaning == Meaning::Token(keyword))
     }
 
     /// The runtime's `Keywords`.

@@ -2,21 +2,22 @@
 
 use std::collections::BTreeMap;
 
-use imp_analysis::ids::Id;
 use imp_analysis::lexicon::Meaning;
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use crate::expand::{Input, number};
 use crate::keywords::Keywords;
+use crate::large_patterns::{self, LargePatterns};
 
 pub(crate) fn generate(input: &Input<'_>) -> TokenStream {
     let patterns = &input.lexicon.patterns;
     let mut attributes: BTreeMap<Meaning, TokenStream> = BTreeMap::new();
-    let keywords = Keywords::new(input.lexicon);
+    let large = LargePatterns::new(input.lexicon);
+    let keywords = Keywords::new(input.lexicon, |class| !large.covers(class));
     for (index, pattern) in patterns.iter().enumerate() {
-        if let (Some(keywords), Meaning::Token(token)) = (&keywords, pattern.meaning)
-            && keywords.contains(token)
+        if large.covers(pattern)
+            || keywords.as_ref().is_some_and(|keywords| keywords.covers(pattern))
         {
             continue;
         }
@@ -25,22 +26,28 @@ pub(crate) fn generate(input: &Input<'_>) -> TokenStream {
         attributes.entry(pattern.meaning).or_default().extend(match pattern.literal() {
             Some(text) => quote!(#[token(#text, priority = #priority)]),
             None => {
-                let regex = pattern.hir.to_string();
+                let regex = pattern.byte_regex();
                 quote!(#[regex(#regex, priority = #priority, allow_greedy = true)])
             }
         });
     }
     // An underscore keeps the extra variants apart from the tokens' names.
-    let variants = attributes.into_iter().map(|(meaning, attributes)| match meaning {
-        Meaning::Token(token) => {
-            let (name, id) = (&input.names.tokens[token], number(token.index()));
-            quote!(#attributes #name = #id)
+    let variants = attributes.into_iter().map(|(meaning, attributes)| {
+        let name = match meaning {
+            Meaning::Token(token) => input.names.tokens[token].clone(),
+            Meaning::Comment(index) => format_ident!("_Comment{index}"),
+            Meaning::Skip => format_ident!("_Skip"),
+        };
+        let id = large_patterns::id(meaning);
+        quote!(#attributes #name = #id)
+    });
+    let by_table = large.automaton().map(|automaton| {
+        quote! {
+            static LARGE_PATTERNS: rt::Automaton = #automaton;
+            if LARGE_PATTERNS.covers(input[0]) {
+                return LARGE_PATTERNS.scan(input);
+            }
         }
-        Meaning::Comment(index) => {
-            let (name, index) = (format_ident!("_Comment{index}"), number(index));
-            quote!(#attributes #name = rt::TokenId::COMMENT.0 + #index)
-        }
-        Meaning::Skip => quote!(#attributes _Skip = rt::TokenId::SKIP.0),
     });
     let look_up = keywords.map(|keywords| {
         let (class, table) = (&input.names.tokens[keywords.class], keywords.table());
@@ -80,6 +87,7 @@ pub(crate) fn generate(input: &Input<'_>) -> TokenStream {
 
             #[inline(never)]
             fn scan(&self, input: &[u8]) -> (rt::TokenId, usize) {
+                #by_table
                 let mut lexer = Lexeme::lexer(input);
                 let found = lexer.next().and_then(::core::result::Result::ok);
                 let found = found.unwrap_or(Lexeme::_Invalid);

@@ -7,6 +7,7 @@ mod docs;
 mod expand;
 mod keywords;
 mod kinds;
+mod large_patterns;
 mod lexer;
 mod names;
 mod predicates;

@@ -49,6 +49,7 @@
 
 extern crate alloc;
 
+mod automaton;
 mod cursor;
 mod engine;
 mod error;
@@ -76,6 +77,7 @@ pub use tree::{Element, Event, Group, Items, Node, Token, Tree, Trivia, TriviaKi
 pub mod __private {
     pub use alloc::vec::Vec;
 
+    pub use crate::automaton::Automaton;
     pub use crate::cursor::{Cursor, Mark, Predicates, run};
     pub use crate::keywords::Keywords;
     pub use crate::language::{FromGroup, Root};

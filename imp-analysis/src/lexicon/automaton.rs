@@ -1,7 +1,7 @@
 //! Patterns → one automaton, built as logos builds its own. It shows which patterns can never win,
 //! and lexes where there is no compile step.
 
-use std::collections::{HashSet, VecDeque};
+use std::collections::{HashMap, HashSet, VecDeque};
 
 use regex_automata::Anchored;
 use regex_automata::dfa::{Automaton as _, StartKind, dense};
@@ -22,6 +22,15 @@ const BYTES: usize = 8 << 20;
 pub struct Automaton {
     dfa: dense::DFA<Vec<u32>>,
     start: StateID,
+}
+
+/// An automaton as plain numbers.
+pub struct LexerTable {
+    /// The class of each byte.
+    pub classes: [u8; 256],
+    /// For each state: the position of the pattern that it accepts, and the next state for each
+    /// class. State 0 is dead, and state 1 is the start.
+    pub rows: Vec<(Option<usize>, Vec<usize>)>,
 }
 
 impl Automaton {
@@ -74,6 +83,37 @@ impl Automaton {
         matches.get(1).copied()
     }
 
+    /// The part of the automaton that the bytes `first` lead into, as plain numbers.
+    pub fn table(&self, first: impl Fn(u8) -> bool) -> LexerTable {
+        let mut representatives: Vec<u8> = Vec::new();
+        let same = |a: u8, b: u8| {
+            first(a) == first(b) && self.dfa.byte_classes().get(a) == self.dfa.byte_classes().get(b)
+        };
+        let classes = std::array::from_fn(|byte| {
+            let byte = byte as u8;
+            representatives.extend(
+                representatives.last().is_none_or(|&last| !same(last, byte)).then_some(byte),
+            );
+            (representatives.len() - 1) as u8
+        });
+        let mut table = LexerTable { classes, rows: vec![(None, vec![0; representatives.len()])] };
+        // The start is a row of its own even if the automaton comes back to it, since it is filtered.
+        let (mut states, mut numbers) = (vec![self.start], HashMap::new());
+        while let Some(&state) = states.get(table.rows.len() - 1) {
+            let is_start = table.rows.len() == 1;
+            let next = |&byte: &u8| match self.dfa.next_state(state, byte) {
+                next if self.dfa.is_dead_state(next) || (is_start && !first(byte)) => 0,
+                next => *numbers.entry(next).or_insert_with(|| {
+                    states.push(next);
+                    states.len()
+                }),
+            };
+            let row = representatives.iter().map(next).collect();
+            table.rows.push((self.matches(self.dfa.next_eoi_state(state)).min(), row));
+        }
+        table
+    }
+
     fn matches(&self, state: StateID) -> impl Iterator<Item = usize> {
         let count = if self.dfa.is_match_state(state) { self.dfa.match_len(state) } else { 0 };
         (0..count).map(move |index| self.dfa.match_pattern(state, index).as_usize())
@@ -93,9 +133,7 @@ impl Automaton {
                 "the patterns need too large an automaton",
             )
             .help("counted repetitions such as `{1,1000}` and Unicode classes are what costs most");
-            if let Some(largest) =
-                patterns.iter().max_by_key(|pattern| pattern.hir.to_string().len())
-            {
+            if let Some(largest) = patterns.iter().max_by_key(|pattern| pattern.size()) {
                 error = error.at(largest.span, "the largest pattern");
             }
             errors.push(error);

@@ -5,7 +5,7 @@
 mod automaton;
 mod pattern;
 
-pub use automaton::Automaton;
+pub use automaton::{Automaton, LexerTable};
 use regex_syntax::hir::{Hir, HirKind};
 
 use crate::diagnostic::{Code, Diagnostic, Severity};
@@ -37,6 +37,21 @@ pub struct Pattern {
 }
 
 impl Pattern {
+    /// A regular expression over bytes that matches the same on valid UTF-8, with fewer states.
+    pub fn byte_regex(&self) -> String {
+        pattern::trusting_utf8(&self.hir).to_string()
+    }
+
+    /// Roughly how many states it needs.
+    pub fn size(&self) -> usize {
+        pattern::size(&pattern::trusting_utf8(&self.hir))
+    }
+
+    /// Whether a match can start with the ASCII character `byte`.
+    pub fn can_start_with(&self, byte: u8) -> bool {
+        pattern::can_start_with(&self.hir, byte)
+    }
+
     /// The one text that it matches, if it matches only one.
     pub fn literal(&self) -> Option<&str> {
         let HirKind::Literal(literal) = self.hir.kind() else { return None };
@@ -101,7 +116,7 @@ pub(crate) fn build(
 fn sort_blanks(grammar: &Grammar, patterns: &mut Vec<Pattern>) -> Vec<u8> {
     let mut blanks = Vec::new();
     for &blank in b" \t\r\n".iter().filter(|_| !grammar.keeps_blanks) {
-        let rivals = patterns.iter().filter(|pattern| pattern::can_start_with(&pattern.hir, blank));
+        let rivals = patterns.iter().filter(|pattern| pattern.can_start_with(blank));
         let meanings: Vec<_> = rivals.map(|pattern| pattern.meaning).collect();
         if meanings.is_empty() {
             blanks.push(blank);

@@ -111,6 +111,51 @@ pub(super) fn fixed(text: &str, any_case: bool) -> Hir {
     Hir::concat(text.chars().map(character).collect())
 }
 
+/// Spells each class that has all characters past ASCII, such as `[^"]`, as "one byte that starts a
+/// character, and the bytes that continue it". Checking them would take seven more states each.
+pub(super) fn trusting_utf8(hir: &Hir) -> Hir {
+    let bytes = |ranges: Vec<(u8, u8)>| {
+        let ranges = ranges.into_iter().map(|(start, end)| hir::ClassBytesRange::new(start, end));
+        Hir::class(hir::Class::Bytes(hir::ClassBytes::new(ranges)))
+    };
+    match hir.kind() {
+        hir::HirKind::Class(hir::Class::Unicode(class))
+            if class
+                .ranges()
+                .last()
+                .is_some_and(|last| last.start() <= '\u{80}' && last.end() == char::MAX) =>
+        {
+            let ascii = class.iter().filter(|range| range.start().is_ascii());
+            let ascii = ascii.map(|range| (range.start() as u8, range.end().min('\u{7F}') as u8));
+            let sub = Box::new(bytes(vec![(0x80, 0xBF)]));
+            let rest = Hir::repetition(hir::Repetition { min: 0, max: None, greedy: true, sub });
+            Hir::concat(vec![bytes(ascii.chain([(0xC0, 0xFF)]).collect()), rest])
+        }
+        hir::HirKind::Repetition(repetition) => {
+            Hir::repetition(repetition.with(trusting_utf8(&repetition.sub)))
+        }
+        hir::HirKind::Capture(capture) => trusting_utf8(&capture.sub),
+        hir::HirKind::Concat(parts) => Hir::concat(parts.iter().map(trusting_utf8).collect()),
+        hir::HirKind::Alternation(choices) => {
+            Hir::alternation(choices.iter().map(trusting_utf8).collect())
+        }
+        _ => hir.clone(),
+    }
+}
+
+/// Roughly how many states `hir` needs.
+pub(super) fn size(hir: &Hir) -> usize {
+    match hir.kind() {
+        hir::HirKind::Literal(literal) => literal.0.len(),
+        hir::HirKind::Class(hir::Class::Unicode(class)) => {
+            1 + class.iter().filter(|range| !range.end().is_ascii()).count()
+        }
+        hir::HirKind::Repetition(repetition) => size(&repetition.sub)
+            .saturating_mul(repetition.max.unwrap_or(repetition.min).max(1) as usize),
+        other => other.subs().iter().map(size).fold(0, usize::saturating_add).max(1),
+    }
+}
+
 /// Whether a match of `hir` can start with the ASCII character `byte`.
 pub(super) fn can_start_with(hir: &Hir, byte: u8) -> bool {
     match hir.kind() {

@@ -109,3 +109,39 @@ fn perl_classes_are_ascii() {
     );
     assert_eq!(["1a_2", "٣", "1é"].map(|text| parse(text).is_ok()), [true, false, false]);
 }
+
+#[test]
+fn a_large_pattern_competes_with_keywords_comments_and_small_patterns() {
+    imp_parser::imp_grammar!(
+        inline = r#"
+        %token Hex  /[a-f][0-9]+/
+        %token Word /\p{L}+/
+        %comment "rem"
+        <S> -> <Any> <S> | ε
+        <Any> -> [Hex] | [Word] | if | é | + | €
+    "#
+    );
+    let text = "if iffy é éa a1 +€ 日本語 remark ¤ rem if";
+    let tokens: Vec<_> =
+        lex(text).into_iter().map(|token| (token.kind.name(), &text[token.span])).collect();
+    let names = ["if", "Word", "é", "Word", "Hex", "+", "€", "Word", "Word", "invalid"];
+    let texts = ["if", "iffy", "é", "éa", "a1", "+", "€", "日本語", "remark", "¤"];
+    assert_eq!(tokens, names.into_iter().zip(texts).collect::<Vec<_>>());
+}
+
+#[test]
+fn a_keyword_is_no_longer_or_shorter_name_even_at_the_end_of_input() {
+    imp_parser::imp_grammar!(
+        inline = "%token Name /[a-z\\x00]+/\n<S> -> a function functions [Name]"
+    );
+    for (text, kind) in [("a", "a"), ("function", "function"), ("functions", "functions")] {
+        for padding in ["", "         "] {
+            let name = |word: &str| lex(&format!("{word}{padding}"))[0].kind.name();
+            assert_eq!(name(text), kind);
+            assert_eq!(
+                [name(&format!("{text}\0")), name(&format!("{text}xa")), name("functio")],
+                ["Name"; 3]
+            );
+        }
+    }
+}
