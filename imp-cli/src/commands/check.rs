@@ -1,0 +1,21 @@
+//! `imp check`: a grammar → its diagnostics, or its notation, its counts and what was rewritten.
+
+use std::io::Write;
+
+use crate::arguments::Check;
+use crate::escape::printable;
+use crate::failure::Outcome;
+use crate::grammar_file::GrammarFile;
+use crate::grammar_text;
+
+pub(super) fn run(arguments: &Check, out: &mut dyn Write) -> Outcome {
+    let file = GrammarFile::check(&arguments.grammar.path, arguments.strict)?;
+    let mut steps = grammar_text::steps(&file.analysis, &file.grammar);
+    steps.retain(|step| !step.changed.is_empty());
+    let how = if steps.is_empty() { "as written" } else { "after rewriting" };
+    writeln!(out, "{} is LL(1) {how}\n  {}", file.name, grammar_text::summary(&file.grammar))?;
+    for step in steps {
+        writeln!(out, "  {}: {}", step.title, printable(&step.changed.join(", ")))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,105 @@
+//! `imp dfa`: a token's pattern, or all of the lexer's → the minimal automaton, as a table or DOT.
+
+mod characters;
+mod minimal;
+
+use std::io::{self, Write};
+
+use imp_analysis::Purpose;
+use imp_analysis::lexicon::{Automaton, Meaning, Pattern};
+
+use self::minimal::State;
+use crate::arguments::{Dfa, DfaFormat};
+use crate::escape::{clipped, counted, dot, printable};
+use crate::failure::{Failure, Outcome};
+use crate::grammar_file::{Conflicts, GrammarFile};
+use crate::grid::{self, Grid};
+use crate::names::TokenNames;
+
+/// A Unicode class has hundreds of ranges, which no drawing has room for.
+const LABEL: usize = 60;
+
+pub(crate) fn run(arguments: &Dfa, out: &mut dyn Write) -> Outcome {
+    let purpose = if arguments.token.is_some() { Purpose::Study } else { Purpose::Parser };
+    let file = GrammarFile::load(&arguments.grammar.path, purpose, Conflicts::Ignore)?;
+    let names = TokenNames::new(&file.grammar);
+    let mut patterns: Vec<Pattern> = file.lexicon.patterns.clone();
+    let mut title = "the lexer".to_owned();
+    if let Some(wanted) = &arguments.token {
+        let token = names.find(wanted, &file.grammar)?;
+        title = names.show(token);
+        patterns.retain(|pattern| pattern.meaning == Meaning::Token(token));
+        if patterns.is_empty() {
+            let cause = "it has no pattern, is external, or is only in rules that are dropped";
+            return Err(Failure::Fault(format!("the lexer does not look for `{title}`: {cause}")));
+        }
+    }
+    let automaton = Automaton::new(&patterns)
+        .ok_or_else(|| Failure::Fault(format!("the automaton of {title} is too large")))?;
+    let states = minimal::states(&automaton, &patterns);
+    let name = |meaning| match meaning {
+        Meaning::Token(token) => names.show(token),
+        Meaning::Comment(index) => {
+            format!("%comment {}", printable(&file.grammar.comments[index].open.text))
+        }
+        Meaning::Skip => "%skip".to_owned(),
+    };
+    match arguments.format {
+        DfaFormat::Text => write_table(&title, &states, name, out)?,
+        DfaFormat::Dot if arguments.token.is_some() => write_dot(&states, |_| None, out)?,
+        DfaFormat::Dot => write_dot(&states, |meaning| Some(name(meaning)), out)?,
+    }
+    Ok(())
+}
+
+fn write_table(
+    title: &str,
+    states: &[State],
+    name: impl Fn(Meaning) -> String,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let accepting = states.iter().filter(|state| state.accepts.is_some()).count();
+    let count = counted(states.len(), "state");
+    writeln!(out, "{title}: {count}, {accepting} accepting; the start is 0\n")?;
+    let mut rows = Vec::new();
+    for (number, state) in states.iter().enumerate() {
+        let mut head = [number.to_string(), state.accepts.map(&name).unwrap_or_default()];
+        let mut edges: Vec<_> = (state.targets().into_iter())
+            .map(|(target, ranges)| [target.to_string(), characters::describe(&ranges)])
+            .collect();
+        edges.resize_with(edges.len().max(1), Default::default);
+        for [target, on] in edges {
+            let [number, accepts] = std::mem::take(&mut head);
+            rows.push([number, accepts, target, on]);
+        }
+    }
+    grid::text::write(&Grid::list(["State", "Accepts", "Next", "On"], 3, rows.into_iter()), out)
+}
+
+fn write_dot(
+    states: &[State],
+    name: impl Fn(Meaning) -> Option<String>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    writeln!(out, "digraph dfa {{\n  rankdir=LR;")?;
+    writeln!(
+        out,
+        "  node [shape=circle, fontname=\"Helvetica\"];\n  edge [fontname=\"Courier\"];"
+    )?;
+    writeln!(out, "  start [shape=point];\n  start -> 0;")?;
+    for (number, state) in states.iter().enumerate() {
+        match state.accepts.map(&name) {
+            Some(Some(name)) => {
+                let label = dot(&[&number.to_string(), &clipped(&name, LABEL)]);
+                writeln!(out, "  {number} [shape=ellipse, peripheries=2, label={label}];")?;
+            }
+            Some(None) => writeln!(out, "  {number} [shape=doublecircle];")?,
+            None => {}
+        }
+        for (target, ranges) in state.targets() {
+            let label = dot(&[&clipped(&characters::describe(&ranges), LABEL)]);
+            writeln!(out, "  {number} -> {target} [label={label}];")?;
+        }
+    }
+    writeln!(out, "}}")
+}

@@ -1,0 +1,118 @@
+//! A user's text → the same text in a terminal, HTML, JSON, DOT, LaTeX, Markdown or CSV, where
+//! none of it acts as markup.
+
+use std::fmt::Write;
+
+use unicode_width::UnicodeWidthStr;
+
+/// Spells out the characters that would break a line, steer a terminal or reorder text.
+pub(crate) fn printable(text: &str) -> String {
+    let mut result = String::with_capacity(text.len());
+    for c in text.chars() {
+        match c {
+            '\u{2028}'..='\u{202E}'
+            | '\u{2066}'..='\u{2069}'
+            | '\u{FEFF}'
+            | '\u{FFFE}'..='\u{FFFF}' => {
+                result.extend(c.escape_unicode());
+            }
+            _ if c.is_control() => result.extend(c.escape_default()),
+            _ => result.push(c),
+        }
+    }
+    result
+}
+
+/// At most `limit` characters, the last of them `…` if there were more.
+pub(crate) fn clipped(text: &str, limit: usize) -> String {
+    match text.chars().nth(limit) {
+        Some(_) => text.chars().take(limit - 1).chain(['…']).collect(),
+        None => text.to_owned(),
+    }
+}
+
+/// The spaces that bring `text` to `width` columns of a terminal.
+pub(crate) fn padding(text: &str, width: usize) -> String {
+    " ".repeat(width.saturating_sub(text.width()))
+}
+
+/// A JSON string.
+pub(crate) fn json(text: &str) -> String {
+    serde_json::Value::from(text).to_string()
+}
+
+/// A token's text in quotes, for a terminal.
+pub(crate) fn quoted(text: &str) -> String {
+    printable(&json(text))
+}
+
+/// Safe between tags and in a quoted attribute.
+pub(crate) fn html(text: &str) -> String {
+    html_escape::encode_quoted_attribute(text).into_owned()
+}
+
+/// A DOT string, with a line for each of `lines`. Graphviz reads entities even in plain labels.
+pub(crate) fn dot(lines: &[&str]) -> String {
+    let line = |line: &&str| line.replace('\\', r"\\").replace('"', "\\\"").replace('&', "&amp;");
+    format!("\"{}\"", lines.iter().map(line).collect::<Vec<_>>().join(r"\n"))
+}
+
+/// For a cell of a table.
+pub(crate) fn markdown(text: &str) -> String {
+    let mut result = String::new();
+    for c in text.chars() {
+        result.extend(r"\`*_[]<>|&$~".contains(c).then_some('\\'));
+        result.push(c);
+    }
+    result
+}
+
+/// Puts an apostrophe before what a spreadsheet would take for a formula, a number or a truth value.
+pub(crate) fn spreadsheet(text: &str) -> String {
+    let is_value = text.starts_with(|c: char| "=+-@".contains(c) || c.is_ascii_digit())
+        || ["true", "false"].iter().any(|word| word.eq_ignore_ascii_case(text));
+    if is_value { format!("'{text}") } else { text.to_owned() }
+}
+
+/// The commands for `α` to `ω`.
+const GREEK: &str = "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi \
+                     mathit{o} pi rho varsigma sigma tau upsilon varphi chi psi omega";
+
+/// For LaTeX's typewriter font, which has all of ASCII with no package. A character that pdflatex
+/// would stop at is shown as its code point.
+pub(crate) fn latex(text: &str) -> String {
+    let mut result = String::new();
+    for c in text.chars() {
+        let command = match c {
+            'α'..='ω' => GREEK.split(' ').nth(c as usize - 'α' as usize),
+            '→' => Some("rightarrow"),
+            '…' => Some("ldots"),
+            '×' => Some("times"),
+            '÷' => Some("div"),
+            '¬' => Some("neg"),
+            '∧' => Some("wedge"),
+            '∨' => Some("vee"),
+            '≤' => Some("leq"),
+            '≥' => Some("geq"),
+            '≠' => Some("neq"),
+            _ => None,
+        };
+        // Writing to a string cannot fail.
+        let _ = match (command, c) {
+            (Some(command), _) => write!(result, "$\\{command}$"),
+            (_, '\'') => write!(result, r"\symbol{{13}}"),
+            (_, '`') => write!(result, r"\symbol{{18}}"),
+            (_, ' ') if result.ends_with(' ') => write!(result, r"\ "),
+            // After `\\`, which ends a row, `[` and `*` would be arguments.
+            _ if r#"\{}$&#^_%~"<>|[]*"#.contains(c) => write!(result, r"\symbol{{{}}}", c as u32),
+            (_, ' '..='~' | 'À'..='ÿ') if !"ÐðÞþ".contains(c) => result.write_char(c),
+            _ => write!(result, r"{{\scriptsize\fbox{{U+{:04X}}}}}", c as u32),
+        };
+    }
+    result
+}
+
+/// `1 rule`, `2 rules`.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

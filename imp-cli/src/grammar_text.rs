@@ -1,0 +1,168 @@
+//! The analysis's stages → what each changed, and the last of them → a grammar file that is LL(1)
+//! as written, with the directives that still matter.
+
+use imp_analysis::bnf::{Bnf, Op};
+use imp_analysis::grammar::{Declared, Definition, Fixity, Grammar, Notation, Token};
+use imp_analysis::ids::{Id, IdVec, RuleId, TokenId};
+use imp_analysis::print::{Printer, quote};
+use imp_analysis::{Analysis, Code, Options, Purpose, Severity, Stage, TokenSet};
+
+use crate::escape::counted;
+use crate::failure::{Failure, Outcome};
+use crate::textbook::{Textbook, tokens_of};
+
+/// One step of the rewriting.
+pub(crate) struct Step<'a> {
+    pub(crate) title: &'static str,
+    pub(crate) bnf: &'a Bnf,
+    /// The names of the written rules that it changed or dropped.
+    pub(crate) changed: Vec<&'a str>,
+}
+
+pub(crate) fn steps<'a>(analysis: &'a Analysis, grammar: &'a Grammar) -> Vec<Step<'a>> {
+    let printer = Printer::new(grammar);
+    let shape = |bnf: &Bnf| {
+        let mut shape: IdVec<RuleId, _> = grammar.rules.map(|_| Vec::new());
+        for (rule, production) in bnf.productions() {
+            shape[bnf.rules[rule].owner].push(printer.production(bnf, production));
+        }
+        shape
+    };
+    let mut before = None;
+    let step = |(stage, bnf): &'a (Stage, Bnf)| {
+        let title = match stage {
+            Stage::Written => "as written",
+            Stage::Useful => "useless rules removed",
+            Stage::Precedence => "precedence applied",
+            Stage::LeftRecursion => "left recursion removed",
+            Stage::Factored => "common prefixes factored",
+        };
+        let now = shape(bnf);
+        let old = before.replace(now.clone()).unwrap_or_else(|| now.clone());
+        let changed = grammar.rules.iter().filter(|&(id, _)| old[id] != now[id]);
+        Step { title, bnf, changed: changed.map(|(_, rule)| rule.name.as_str()).collect() }
+    };
+    analysis.stages.iter().map(step).collect()
+}
+
+pub(crate) fn rules(grammar: &Grammar, bnf: &Bnf) -> String {
+    Printer::new(grammar).rules(bnf, &bnf.rules.ids().collect::<Vec<_>>())
+}
+
+/// The notation and the counts.
+pub(crate) fn summary(grammar: &Grammar) -> String {
+    format!(
+        "{} notation, {}, {}, {}",
+        if grammar.style.notation == Notation::Plain { "plain" } else { "EBNF" },
+        counted(grammar.rules.len(), "rule"),
+        counted(grammar.alternatives.len(), "alternative"),
+        // The end of input is no token of the user's.
+        counted(grammar.tokens.len() - 1, "token"),
+    )
+}
+
+/// `bnf` is LL(1). The result has been read back, and is LL(1) too.
+pub(crate) fn file(grammar: &Grammar, bnf: &Bnf) -> Outcome<String> {
+    let notation = if grammar.style.notation == Notation::Plain { "plain" } else { "ebnf" };
+    let mut head = vec![format!("%notation {notation}")];
+    head.extend(grammar.strict.then(|| "%strict".to_owned()));
+    head.extend(lexical_directives(grammar));
+    head.extend(syntax_directives(grammar, bnf));
+    let rules = rules(grammar, bnf);
+    let join = |head: &[String]| format!("{}\n\n{rules}\n", head.join("\n"));
+
+    let options = Options { purpose: Purpose::Study, strict: true };
+    let reread = imp_analysis::analyze(join(&head).as_bytes(), options).diagnostics;
+    if let Some(error) = reread.iter().find(|it| it.severity == Severity::Error) {
+        return Err(Failure::Fault(format!(
+            "a parser can be made, but its rules cannot be written as a grammar file: {}\n\
+             `imp rewrite --steps` and `imp table` still show them",
+            error.message
+        )));
+    }
+    // What is worth a warning has had it already, on the user's own lines.
+    let is_raised = |code: &&Code| {
+        reread.iter().any(|it| it.code == **code && it.severity == Severity::Warning)
+    };
+    let raised: Vec<_> = Code::ALL.iter().filter(is_raised).map(|code| code.name()).collect();
+    head.extend((!raised.is_empty()).then(|| format!("%allow {}", raised.join(" "))));
+    Ok(join(&head))
+}
+
+/// An unused `%token` stays, since the lexer still finds it.
+fn lexical_directives(grammar: &Grammar) -> Vec<String> {
+    let mut lines: Vec<_> = grammar.tokens.values().filter_map(declaration).collect();
+    for comment in &grammar.comments {
+        let close = comment.close.as_ref().map(|close| format!(" {}", quote(close)));
+        let nested = if comment.nested { " nested" } else { "" };
+        let open = quote(&comment.open.text);
+        lines.push(format!("%comment {open}{}{nested}", close.unwrap_or_default()));
+    }
+    lines.extend(grammar.keeps_blanks.then(|| "%skip none".to_owned()));
+    lines.extend(grammar.skips.iter().map(|regex| format!("%skip /{}/", regex.text)));
+    lines.extend(grammar.ignores_case.then(|| "%ignorecase".to_owned()));
+    lines
+}
+
+fn declaration(token: &Token) -> Option<String> {
+    let name = match token.declared? {
+        Declared::Quoted => quote(&token.name),
+        Declared::Bare if token.name.chars().all(|c| c.is_alphanumeric() || c == '_') => {
+            token.name.clone()
+        }
+        Declared::Bare => format!("<{}>", token.name),
+    };
+    Some(match &token.definition {
+        Definition::Fixed(text) => format!("%token {name} {}", quote(text)),
+        Definition::Pattern(regex) => format!("%token {name} /{}/", regex.text),
+        Definition::External => format!("%token {name} external"),
+        Definition::Missing | Definition::End => format!("%token {name}"),
+    })
+}
+
+fn syntax_directives(grammar: &Grammar, bnf: &Bnf) -> Vec<String> {
+    let (printer, used) = (Printer::new(grammar), tokens_of(bnf));
+    let mut lines = Vec::new();
+    if !matches!(bnf.starts[..], [only] if only.index() == 0) {
+        let names = bnf.starts.iter().map(|&start| printer.name(&bnf.rules[start].name));
+        lines.push(format!("%start {}", names.collect::<Vec<_>>().join(" ")));
+    }
+    let exists = |token: TokenId| used.contains(token) || grammar.tokens[token].declared.is_some();
+    let soft = grammar.soft.iter().filter(|&&(keyword, class)| exists(keyword) && exists(class));
+    for group in soft.collect::<Vec<_>>().chunk_by(|one, other| one.1 == other.1) {
+        let keywords = printer.directive("%soft", group.iter().map(|soft| soft.0));
+        lines.push(format!("{keywords} as {}", printer.token(group[0].1)));
+    }
+
+    let (unguarded, guarded) = without_guards(bnf);
+    let mut greedy = grammar.greedy.and(&used);
+    for conflict in Textbook::new(grammar, &unguarded).conflicts() {
+        greedy.add(&guarded.and(&conflict.tokens.into_iter().collect()));
+    }
+    lines.extend((!greedy.is_empty()).then(|| printer.directive("%greedy", greedy.iter())));
+    let nonassoc = grammar.precedence.iter().filter(|line| line.fixity == Fixity::Nonassoc);
+    let lost = guarded.and(&nonassoc.flat_map(|line| line.tokens.iter()).collect());
+    if !lost.is_empty() {
+        lines
+            .push("// This grammar accepts a little more than the original: after a looser".into());
+        let text = "// prefix operator, it lets these `%nonassoc` operators form a chain:";
+        lines.push(printer.directive(text, lost.iter()));
+    }
+    lines
+}
+
+/// A grammar file has no way to write a guard. Gives the rules as they will be read back, and the
+/// tokens of all guards.
+fn without_guards(bnf: &Bnf) -> (Bnf, TokenSet) {
+    let (mut bnf, mut guarded) = (bnf.clone(), TokenSet::default());
+    for rule in bnf.rules.ids() {
+        for production in &mut bnf.rules[rule].productions {
+            production.steps.retain(|step| {
+                let Op::Unless(tokens) = &step.op else { return true };
+                guarded.add(tokens);
+                false
+            });
+        }
+    }
+    (bnf, guarded)
+}

@@ -1,0 +1,125 @@
+//! A path → bytes, or the text of an input: decoded, and with LF for each line end.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use imp_analysis::lexicon::{Lexicon, Meaning};
+use imp_parser::ParseErrors;
+use regex_syntax::hir::{Hir, HirKind};
+
+use crate::escape::printable;
+use crate::failure::{FAULT, Failure, Outcome};
+use crate::terminal;
+
+/// The parser takes no more. Stopping here keeps an endless stream from filling the memory.
+const MAX_INPUT_BYTES: usize = i32::MAX as usize;
+
+pub(crate) fn is_standard_stream(path: &Path) -> bool {
+    path == "-"
+}
+
+/// How messages name the file.
+pub(crate) fn name_of(path: &Path) -> String {
+    if is_standard_stream(path) { "<stdin>".to_owned() } else { printable(&path.to_string_lossy()) }
+}
+
+/// Reads up to one byte more than `limit`.
+pub(crate) fn read(path: &Path, limit: usize) -> Outcome<Vec<u8>> {
+    let (mut bytes, limit) = (Vec::new(), limit as u64 + 1);
+    let result = if is_standard_stream(path) {
+        io::stdin().take(limit).read_to_end(&mut bytes)
+    } else {
+        File::open(path).and_then(|file| file.take(limit).read_to_end(&mut bytes))
+    };
+    result.map_err(|error| Failure::Usage(format!("cannot read {}: {error}", name_of(path))))?;
+    Ok(bytes)
+}
+
+pub(crate) struct Input {
+    pub(crate) name: String,
+    pub(crate) text: String,
+}
+
+impl Input {
+    pub(crate) fn read(path: &Path, lexicon: &Lexicon) -> Outcome<Self> {
+        let (name, bytes) = (name_of(path), read(path, MAX_INPUT_BYTES)?);
+        if bytes.len() > MAX_INPUT_BYTES {
+            return Err(Failure::Fault(format!("{name} is larger than the limit of 2 GiB")));
+        }
+        let text = imp_analysis::decode(&bytes)
+            .map_err(|error| Failure::Fault(format!("{error}\n --> {name}:{}", error.line)))?;
+        let unify = text.contains('\r') && !keeps_line_ends(lexicon);
+        let text = if unify { text.replace("\r\n", "\n").replace('\r', "\n") } else { text };
+        Ok(Self { name, text })
+    }
+
+    pub(crate) fn places(&self) -> Places<'_> {
+        Places { text: &self.text, offset: 0, place: Place { line: 1, column: 1 } }
+    }
+
+    /// `message`, and under it the place in this file.
+    pub(crate) fn locate(&self, place: Place, message: &str) -> String {
+        format!("{message}\n --> {}:{place}", self.name)
+    }
+
+    pub(crate) fn reject(&self, errors: &ParseErrors) -> Failure {
+        for error in errors {
+            let rendered = error.render(&self.name, &self.text) + "\n";
+            terminal::error(rendered.strip_prefix("error: ").unwrap_or(&rendered));
+        }
+        Failure::Reported(FAULT)
+    }
+}
+
+/// Whether the grammar asks for CR, as that of a network protocol does. One of its tokens could
+/// then never match if line ends were unified.
+pub(crate) fn keeps_line_ends(lexicon: &Lexicon) -> bool {
+    let mut patterns = lexicon.patterns.iter();
+    patterns.any(|pattern| matches!(pattern.meaning, Meaning::Token(_)) && needs_cr(&pattern.hir))
+}
+
+fn needs_cr(hir: &Hir) -> bool {
+    match hir.kind() {
+        HirKind::Literal(literal) => literal.0.contains(&b'\r'),
+        HirKind::Repetition(repetition) => repetition.min > 0 && needs_cr(&repetition.sub),
+        HirKind::Capture(capture) => needs_cr(&capture.sub),
+        HirKind::Concat(parts) => parts.iter().any(needs_cr),
+        HirKind::Alternation(choices) => choices.iter().all(needs_cr),
+        HirKind::Empty | HirKind::Look(_) | HirKind::Class(_) => false,
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Place {
+    pub(crate) line: usize,
+    column: usize,
+}
+
+impl std::fmt::Display for Place {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{}:{}", self.line, self.column)
+    }
+}
+
+/// Counts lines and columns as a tree does, for the commands that work where there can be no tree.
+pub(crate) struct Places<'a> {
+    text: &'a str,
+    offset: usize,
+    place: Place,
+}
+
+impl Places<'_> {
+    /// The place of `offset`, which is not before the last one asked for.
+    pub(crate) fn at(&mut self, offset: usize) -> Place {
+        for (index, c) in self.text[self.offset..offset].char_indices() {
+            match c {
+                '\r' if self.text[self.offset + index..].starts_with("\r\n") => {}
+                '\r' | '\n' => self.place = Place { line: self.place.line + 1, column: 1 },
+                _ => self.place.column += 1,
+            }
+        }
+        self.offset = offset;
+        self.place
+    }
+}

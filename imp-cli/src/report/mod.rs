@@ -1,0 +1,40 @@
+//! `imp report`: a grammar, and perhaps an input → one HTML page that needs no other file and has
+//! no script. A page on conflicts or on a broken input is still written.
+
+mod diagrams;
+mod output;
+mod page;
+mod tables;
+
+use std::io::Write;
+
+use imp_analysis::Purpose;
+
+use self::page::{Example, Page};
+use crate::arguments::Report;
+use crate::failure::Outcome;
+use crate::grammar_file::{Conflicts, GrammarFile};
+use crate::input;
+
+pub(crate) fn run(arguments: &Report, out: &mut dyn Write) -> Outcome {
+    let Report { subject, output: target, .. } = arguments;
+    output::spare(target, arguments.file.iter().chain([&subject.grammar.path]))?;
+    let purpose = if arguments.file.is_some() { Purpose::Parser } else { Purpose::Study };
+    let conflicts = Conflicts::Show.unless(subject.as_written);
+    let file = GrammarFile::load(&subject.grammar.path, purpose, conflicts)?;
+    let parser = file.parser(&arguments.start)?;
+    let input = arguments.file.as_ref().map(|path| file.input(path)).transpose()?;
+    let parse =
+        input.as_ref().zip(parser).map(|(input, parser)| parser.parse_recovering(&input.text));
+    let example = input.as_ref().map(|input| Example { input, parse: parse.as_ref() });
+    let page = Page { file: &file, example };
+    if input::is_standard_stream(target) {
+        page.write(out)?;
+    } else {
+        output::replace(target, |out| page.write(out))?;
+    }
+    match input.as_ref().zip(parse.as_ref()) {
+        Some((input, (_, errors))) if !errors.is_empty() => Err(input.reject(errors)),
+        _ => file.verdict(),
+    }
+}
