@@ -92,7 +92,8 @@ impl<'a> Printer<'a> {
             let is_operator = text.chars().all(|c| "!%&*+-./:<=>?^~".contains(c));
             let opens_comment = text.contains("//") || text.contains("/*");
             let is_bracket = text.len() == 1 && "()[]{},;".contains(text);
-            is_bracket || (is_operator && !opens_comment)
+            // After a `;`, a word and the file's arrow would open a rule.
+            is_bracket || (is_operator && !opens_comment && !text.starts_with(self.style.arrow))
         }
     }
 
@@ -109,7 +110,16 @@ impl<'a> Printer<'a> {
                 ref other => other.token().map(|token| self.token(token)),
             })
             .collect();
-        if words.is_empty() { "ε".to_owned() } else { words.join(" ") }
+        if words.is_empty() { self.empty().to_owned() } else { words.join(" ") }
+    }
+
+    /// A grammar may have its own use for `ε`.
+    fn empty(&self) -> &'static str {
+        let Grammar { rules, tokens, .. } = self.grammar;
+        let is_taken = tokens.values().any(|token| {
+            token.name == "ε" && (token.declared.is_some() || token.fixed_text().is_none())
+        }) || rules.values().any(|rule| rule.name == "ε");
+        if is_taken { "%empty" } else { "ε" }
     }
 
     /// Rules with their arrows aligned, one production to a line.

@@ -112,6 +112,17 @@ pub(crate) fn latex(text: &str) -> String {
     result
 }
 
+/// How many typewriter characters wide [`latex`] makes `text`, at most.
+pub(crate) fn latex_width(text: &str) -> usize {
+    let width = |c: char| match latex(&c.to_string()).chars().next() {
+        // A symbol of mathematics, and a code point in its box.
+        Some('$') => 3,
+        Some('{') => 8,
+        _ => 1,
+    };
+    text.chars().map(width).sum()
+}
+
 /// `1 rule`, `2 rules`.
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })

@@ -13,7 +13,7 @@ use imp_parser::Parser;
 use crate::arguments::Start;
 use crate::escape::printable;
 use crate::failure::{FAULT, Failure, Outcome};
-use crate::input::{self, Input};
+use crate::input::{self, Input, LineEnds};
 use crate::terminal;
 use crate::textbook::Textbook;
 
@@ -143,6 +143,6 @@ impl GrammarFile {
     /// Reads a command's only input.
     pub(crate) fn input(&self, path: &Path) -> Outcome<Input> {
         self.warn_of_external_tokens();
-        Input::read(path, &self.lexicon)
+        Input::read(path, LineEnds::needed(&self.lexicon))
     }
 }

@@ -42,15 +42,14 @@ pub(crate) struct Input {
 }
 
 impl Input {
-    pub(crate) fn read(path: &Path, lexicon: &Lexicon) -> Outcome<Self> {
+    pub(crate) fn read(path: &Path, line_ends: LineEnds) -> Outcome<Self> {
         let (name, bytes) = (name_of(path), read(path, MAX_INPUT_BYTES)?);
         if bytes.len() > MAX_INPUT_BYTES {
             return Err(Failure::Fault(format!("{name} is larger than the limit of 2 GiB")));
         }
         let text = imp_analysis::decode(&bytes)
             .map_err(|error| Failure::Fault(format!("{error}\n --> {name}:{}", error.line)))?;
-        let unify = text.contains('\r') && !keeps_line_ends(lexicon);
-        let text = if unify { text.replace("\r\n", "\n").replace('\r', "\n") } else { text };
+        let text = if text.contains('\r') { line_ends.unify(&text) } else { text };
         Ok(Self { name, text })
     }
 
@@ -72,11 +71,38 @@ impl Input {
     }
 }
 
-/// Whether the grammar asks for CR, as that of a network protocol does. One of its tokens could
-/// then never match if line ends were unified.
-pub(crate) fn keeps_line_ends(lexicon: &Lexicon) -> bool {
-    let mut patterns = lexicon.patterns.iter();
-    patterns.any(|pattern| matches!(pattern.meaning, Meaning::Token(_)) && needs_cr(&pattern.hir))
+/// Which line ends stay as they are. The others become LF.
+#[derive(Clone, Copy)]
+pub(crate) struct LineEnds {
+    crlf: bool,
+    cr: bool,
+}
+
+impl LineEnds {
+    /// Keeps none, unless the grammar asks for CR, as that of a network protocol does: one of its
+    /// tokens could then never match.
+    pub(crate) fn needed(lexicon: &Lexicon) -> Self {
+        let keeps = (lexicon.patterns.iter())
+            .any(|pattern| matches!(pattern.meaning, Meaning::Token(_)) && needs_cr(&pattern.hir));
+        Self { crlf: keeps, cr: keeps }
+    }
+
+    /// Also keeps each line end that is a token, so that it has the text that the library gives it.
+    pub(crate) fn verbatim(lexicon: &Lexicon) -> Self {
+        let is_token = |text: &[u8]| {
+            let (winner, length) = lexicon.automaton.longest_match(text);
+            let meaning = winner.map(|winner| lexicon.patterns[winner].meaning);
+            length == text.len() && matches!(meaning, Some(Meaning::Token(_)))
+        };
+        let needed = Self::needed(lexicon);
+        Self { crlf: needed.crlf || is_token(b"\r\n"), cr: needed.cr || is_token(b"\r") }
+    }
+
+    pub(crate) fn unify(self, text: &str) -> String {
+        let lines = text.split("\r\n");
+        let lines = lines.map(|line| if self.cr { line.into() } else { line.replace('\r', "\n") });
+        lines.collect::<Vec<_>>().join(if self.crlf { "\r\n" } else { "\n" })
+    }
 }
 
 fn needs_cr(hir: &Hir) -> bool {

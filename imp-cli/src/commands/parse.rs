@@ -10,7 +10,7 @@ use crate::arguments::{Parse, TreeFormat};
 use crate::escape::json;
 use crate::failure::{FAULT, Failure, Outcome};
 use crate::grammar_file::{Conflicts, GrammarFile};
-use crate::input::Input;
+use crate::input::{Input, LineEnds};
 use crate::terminal;
 use crate::tree::{self, Node};
 
@@ -19,10 +19,14 @@ pub(super) fn run(arguments: &Parse, out: &mut dyn Write) -> Outcome {
     let parser = file.parser(&arguments.start)?.ok_or(Failure::Reported(FAULT))?;
     file.warn_of_external_tokens();
     let (total, format) = (arguments.files.len(), arguments.format);
+    let line_ends = match format {
+        TreeFormat::Sexp => LineEnds::verbatim(&file.lexicon),
+        _ => LineEnds::needed(&file.lexicon),
+    };
     let progress = progress_bar(total);
     let (mut parsed, mut status) = (0, 0);
     let mut parse = |path: &Path| -> Outcome {
-        let input = Input::read(path, &file.lexicon)?;
+        let input = Input::read(path, line_ends)?;
         let tree = parser.parse(&input.text);
         progress.suspend(|| {
             let tree = tree.map_err(|errors| input.reject(&errors))?;

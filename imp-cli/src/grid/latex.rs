@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::{Grid, Overflow};
-use crate::escape::latex;
+use crate::escape::{latex, latex_width};
 
 const PREAMBLE: &str = r"\documentclass{article}
 \usepackage[a4paper,landscape,margin=15mm]{geometry}
@@ -12,26 +12,29 @@ const PREAMBLE: &str = r"\documentclass{article}
 \renewcommand{\arraystretch}{1.2}
 \setlength{\LTleft}{0pt}
 \begin{document}
-\small\ttfamily";
+\small\ttfamily\frenchspacing";
 
 /// The page, and the space between two columns, in characters of that font.
 const PAGE: usize = 156;
 const GAP: usize = 3;
-/// The width of a character, in points, with some room for `ε` and `→`.
-const CHARACTER: f32 = 4.8;
+/// The width of a character, in points.
+const CHARACTER: f32 = 4.725;
 
 pub(crate) fn write(grids: &[(&str, &Grid)], out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "{PREAMBLE}")?;
     for (title, grid) in grids {
         writeln!(out, "\n\\section*{{{title}}}")?;
-        for block in grid.blocks(PAGE, GAP) {
-            let column = |(index, &width): (usize, &usize)| match grid.overflow {
-                Overflow::Wrap(from) if index >= from => {
-                    let points = (width + 2) as f32 * CHARACTER;
-                    format!(r">{{\raggedright\arraybackslash}}p{{{points:.0}pt}}|")
+        for block in grid.blocks(PAGE, GAP, latex_width) {
+            // With fixed widths, longtable aligns its header in one run of pdflatex.
+            let column = |(index, &width): (usize, &usize)| {
+                let points = (width.max(1) as f32 * CHARACTER).ceil();
+                match grid.overflow {
+                    Overflow::Wrap(from) if index >= from => {
+                        format!(r">{{\raggedright\arraybackslash}}p{{{points}pt}}|")
+                    }
+                    Overflow::Split if index > 0 => format!("w{{c}}{{{points}pt}}|"),
+                    _ => format!("w{{l}}{{{points}pt}}|"),
                 }
-                Overflow::Split if index > 0 => "c|".to_owned(),
-                _ => "l|".to_owned(),
             };
             let columns: String = block.widths.iter().enumerate().map(column).collect();
             let line = |cells: &[&str]| {

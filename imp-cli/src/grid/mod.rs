@@ -6,8 +6,6 @@ pub(crate) mod text;
 use std::io::{self, Write};
 use std::ops::Range;
 
-use unicode_width::UnicodeWidthStr;
-
 use crate::escape;
 
 /// An action table is mostly empty, so a row has only its filled cells, in the order of their columns.
@@ -59,10 +57,15 @@ impl Grid {
     }
 
     /// Lays it out for a page of `width` characters, with `gap` of them between columns.
-    fn blocks(&self, width: usize, gap: usize) -> impl Iterator<Item = Block<'_>> {
-        let mut widths: Vec<_> = self.header.iter().map(|head| head.width()).collect();
+    fn blocks(
+        &self,
+        width: usize,
+        gap: usize,
+        measure: fn(&str) -> usize,
+    ) -> impl Iterator<Item = Block<'_>> {
+        let mut widths: Vec<_> = self.header.iter().map(|head| measure(head)).collect();
         for (column, text) in self.rows.iter().flatten() {
-            widths[*column] = widths[*column].max(text.width());
+            widths[*column] = widths[*column].max(measure(text));
         }
         let ranges = match self.overflow {
             Overflow::Split => split(&widths, width, gap),

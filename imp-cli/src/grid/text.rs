@@ -13,7 +13,9 @@ const GAP: &str = "  ";
 pub(crate) fn write(grid: &Grid, out: &mut dyn Write) -> io::Result<()> {
     // In a sparse table, dots lead the eye along a row.
     let blank = if matches!(grid.overflow, Overflow::Split) { "·" } else { "" };
-    for (index, block) in grid.blocks(terminal::width(), GAP.len()).enumerate() {
+    for (index, block) in
+        grid.blocks(terminal::width(), GAP.len(), UnicodeWidthStr::width).enumerate()
+    {
         if index > 0 {
             writeln!(out)?;
         }

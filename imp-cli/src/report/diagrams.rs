@@ -111,7 +111,7 @@ fn item(item: &Item, grammar: &Grammar) -> Shape {
             let label = if text.trim() == text { printable(text) } else { quoted(text) };
             let mut shape = railroad::Terminal::new(label);
             if token.fixed_text().is_none() {
-                shape.attr("class".to_owned()).or_default().push_str(" class");
+                shape.attr("data-class".to_owned()).or_default();
             }
             Box::new(shape)
         }

@@ -21,7 +21,8 @@ use crate::textbook::tokens_of;
 const TRIES: u64 = 200;
 /// Shorter programs fail less often, so the size is halved after this many tries.
 const TRIES_PER_SIZE: u64 = 5;
-const LEAST_SIZE: u64 = 8;
+/// In the end, the tries go round the sizes below this.
+const SMALL_SIZES: u64 = 10;
 
 pub(crate) fn run(arguments: &Sample, out: &mut dyn Write) -> Outcome {
     let file = GrammarFile::load(&arguments.grammar.path, Purpose::Study, Conflicts::Stop)?;
@@ -56,7 +57,7 @@ pub(crate) fn run(arguments: &Sample, out: &mut dyn Write) -> Outcome {
     }
     let (mut random, speller) = (Rng::with_seed(seed), Speller::new(&file));
     let program = (0..TRIES).find_map(|tried| {
-        let size = (arguments.size >> (tried / TRIES_PER_SIZE)).max(LEAST_SIZE.min(tried));
+        let size = (arguments.size >> (tried / TRIES_PER_SIZE)).max(tried % SMALL_SIZES);
         let tokens = sentences.draw(size, &mut random)?;
         speller.write(&tokens, &mut random).filter(|text| parser.parse(text).is_ok())
     });

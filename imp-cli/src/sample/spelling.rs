@@ -6,7 +6,7 @@ use imp_analysis::lexicon::Meaning;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
 use crate::grammar_file::GrammarFile;
-use crate::input;
+use crate::input::LineEnds;
 
 /// A text may turn out to be a keyword, or a token of an earlier class.
 const TRIES: usize = 500;
@@ -23,7 +23,7 @@ pub(super) struct Speller<'a> {
     patterns: IdVec<TokenId, Option<&'a Hir>>,
     /// What may stand between two tokens, the plainest first.
     gaps: Vec<String>,
-    keeps_line_ends: bool,
+    line_ends: LineEnds,
 }
 
 impl<'a> Speller<'a> {
@@ -44,8 +44,8 @@ impl<'a> Speller<'a> {
                 }
             }
         }
-        let keeps_line_ends = input::keeps_line_ends(&file.lexicon);
-        let mut speller = Self { file, patterns, gaps: Vec::new(), keeps_line_ends };
+        let line_ends = LineEnds::needed(&file.lexicon);
+        let mut speller = Self { file, patterns, gaps: Vec::new(), line_ends };
         gaps.retain(|gap| speller.survives(gap) && file.interpreter.lex(gap).is_empty());
         speller.gaps = gaps;
         speller
@@ -53,7 +53,7 @@ impl<'a> Speller<'a> {
 
     /// Whether `text` is the same when it is read from a file.
     fn survives(&self, text: &str) -> bool {
-        (self.keeps_line_ends || !text.contains('\r')) && !text.starts_with('\u{FEFF}')
+        self.line_ends.unify(text) == text && !text.starts_with('\u{FEFF}')
     }
 
     /// `None` if no text was found for one of the tokens.

@@ -24,7 +24,7 @@ pub(crate) fn write(
     writeln!(out, "{OPENING}")?;
     title.map_or(Ok(()), |title| writeln!(out, "  label={};", dot(&[title])))?;
     let (mut parents, mut count) = (Vec::new(), 0_usize);
-    walk(root, Limits { depth: usize::MAX, size: usize::MAX }, |piece, _| {
+    walk(root, Limits::of_depth(usize::MAX), |piece, _| {
         let (text, style) = match piece {
             Piece::Enter(node) => (dot(&[&printable(node.name())]), ""),
             Piece::Token(token) => match class(token, grammar) {

@@ -8,7 +8,7 @@ use super::{Limits, Node, Piece, class, label, walk};
 use crate::escape::{html, printable};
 use crate::names::EMPTY;
 
-const LIMITS: Limits = Limits { depth: 40, size: usize::MAX };
+const LIMITS: Limits = Limits::of_depth(40);
 /// Later parts start folded, so that a browser need not lay out a huge tree.
 const OPEN_PARTS: usize = 20;
 

@@ -5,13 +5,14 @@ use std::io::{self, Write};
 use imp_analysis::grammar::Grammar;
 
 use super::{LABEL, Limits, Node, Piece, class, label, walk};
-use crate::escape::{clipped, latex, printable};
+use crate::escape::{clipped, latex, latex_width, printable};
 
+/// With forest's own tight fit, a deep tree takes minutes.
 pub(crate) const OPENING: &str = r"\documentclass[multi=forest,border=8pt]{standalone}
 \usepackage{forest}
 \forestset{
   parse tree/.style={for tree={font=\ttfamily, parent anchor=south, child anchor=north,
-    edge=gray, s sep=5pt, inner sep=2.5pt}},
+    edge=gray, anchor=north, fit=band, s sep=5pt, inner sep=2.5pt}},
   token/.style={draw, rounded corners=2pt, fill=blue!8, text height=1.6ex, text depth=0.4ex},
   class/.style={draw, rounded corners=2pt, fill=blue!8},
   aside/.style={font=\itshape, text=gray},
@@ -21,7 +22,7 @@ pub(crate) const OPENING: &str = r"\documentclass[multi=forest,border=8pt]{stand
 pub(crate) const CLOSING: &str = r"\end{document}";
 
 /// Well within TeX's largest length, and its limit on groups inside groups.
-const LIMITS: Limits = Limits { depth: 30, size: 1200 };
+const LIMITS: Limits = Limits { depth: 30, size: 1000, measure: latex_width };
 
 pub(crate) fn write(
     root: Node<'_>,

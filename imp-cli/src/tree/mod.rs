@@ -41,8 +41,15 @@ enum Piece<'t> {
 #[derive(Clone, Copy)]
 struct Limits {
     depth: usize,
-    /// In bytes of labels. Tokens may take as much again, so that few parts hold only a `;`.
+    /// The labels' widths together. Tokens may take as much again, so that few parts hold only a `;`.
     size: usize,
+    measure: fn(&str) -> usize,
+}
+
+impl Limits {
+    const fn of_depth(depth: usize) -> Self {
+        Self { depth, size: usize::MAX, measure: |_| 0 }
+    }
 }
 
 /// Calls `visit` with each piece, and with whether it is the last child of its parent.
@@ -79,11 +86,11 @@ fn walk<'t>(
             stack.push((node, children));
             match child {
                 Element::Token(token) => {
-                    size += 2 + token.text().len().min(2 * LABEL).max(token.name().len());
+                    size += 2 + (limits.measure)(&label(token)).max((limits.measure)(token.name()));
                     visit(Piece::Token(token), is_last)?;
                 }
                 Element::Node(node) => {
-                    size += 2 + node.name().len();
+                    size += 2 + (limits.measure)(node.name());
                     visit(Piece::Enter(node), is_last)?;
                     let (_, mut children) = opened(node);
                     if children.peek().is_none() {

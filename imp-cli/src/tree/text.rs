@@ -8,7 +8,7 @@ use super::{Limits, Node, Piece, class, walk};
 use crate::escape::{printable, quoted};
 use crate::names::EMPTY;
 
-const LIMITS: Limits = Limits { depth: 40, size: usize::MAX };
+const LIMITS: Limits = Limits::of_depth(40);
 
 pub(crate) fn write(root: Node<'_>, grammar: &Grammar, out: &mut dyn Write) -> io::Result<()> {
     let (mut margin, mut lengths) = (String::new(), Vec::new());
