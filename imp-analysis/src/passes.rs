@@ -2,7 +2,7 @@
 
 use crate::bnf::Bnf;
 use crate::check::{labels, loops, useless};
-use crate::conflict::{explain, find, operators, recursion};
+use crate::conflict::{explain, find, operators, prefixes, recursion};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
 use crate::ids::RuleId;
@@ -48,6 +48,9 @@ fn rewrite(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Bnf> {
     let (ladders, unsettled) = precedence::apply(useful, grammar);
+    if unsettled.is_empty() {
+        diagnostics.extend(prefixes::report(&ladders, grammar));
+    }
     let unsettled = unsettled.iter().take(limits::DIAGNOSTICS + 1);
     diagnostics.extend(unsettled.map(|rule| operators::report(rule, useful, grammar)));
     let loops = left_recursion::remove(&ladders, grammar).map_err(|all| {
