@@ -1,0 +1,244 @@
+//! A grammar as written → plain productions, each of which derives some sentence.
+//!
+//! Precedence is no ladder here. A rule has a copy for each pair of operators that it can stand
+//! between, and the copy has only the alternatives that those two would let be.
+
+use std::collections::HashMap;
+
+use imp_analysis::Span;
+use imp_analysis::grammar::{Grammar, Item, Part, Repeat, Symbol};
+use imp_analysis::ids::{RuleId, TokenId};
+
+use super::precedence::{Binding, Sides, Taker, allows, binding};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Sym {
+    Token(TokenId),
+    Rule(usize),
+}
+
+pub(crate) struct Nonterminal {
+    /// The node that it makes.
+    pub(super) node: Option<RuleId>,
+    pub(crate) productions: Vec<Vec<Sym>>,
+}
+
+pub(crate) struct Cfg {
+    pub(crate) rules: Vec<Nonterminal>,
+    pub(crate) starts: Vec<usize>,
+    /// The length of each rule's shortest sentence.
+    shortest: Vec<usize>,
+}
+
+const ENDLESS: usize = usize::MAX;
+const NO_OPERAND: Sides = (false, false);
+
+impl Cfg {
+    pub(super) fn new(grammar: &Grammar) -> Self {
+        let (rules, copies, parts) = Default::default();
+        let mut builder = Builder { grammar, rules, copies, parts };
+        let starts = grammar.starts.iter().map(|&rule| builder.copy(Place::free(rule))).collect();
+        let shortest = vec![ENDLESS; builder.rules.len()];
+        let mut cfg = Self { rules: builder.rules, starts, shortest };
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            for index in (0..cfg.rules.len()).rev() {
+                let lengths = cfg.rules[index].productions.iter().map(|each| cfg.shortest(each));
+                let least = lengths.min().unwrap_or(ENDLESS);
+                changed |= std::mem::replace(&mut cfg.shortest[index], least) != least;
+            }
+        }
+        for index in 0..cfg.rules.len() {
+            let mut productions = std::mem::take(&mut cfg.rules[index].productions);
+            productions.retain(|production| cfg.shortest(production) != ENDLESS);
+            cfg.rules[index].productions = productions;
+        }
+        cfg
+    }
+
+    pub(crate) fn shortest(&self, symbols: &[Sym]) -> usize {
+        symbols.iter().fold(0, |sum, symbol| match *symbol {
+            Sym::Token(_) => sum.saturating_add(1),
+            Sym::Rule(rule) => sum.saturating_add(self.shortest[rule]),
+        })
+    }
+}
+
+/// Which copy of a rule.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Place {
+    rule: RuleId,
+    /// The rule that counts as an operand: `E`, for the `Sum` of `E → Sum` and `Sum → E + E`.
+    operand: RuleId,
+    before: Option<Binding>,
+    after: Option<Binding>,
+}
+
+impl Place {
+    fn free(rule: RuleId) -> Self {
+        Self { rule, operand: rule, before: None, after: None }
+    }
+}
+
+struct Builder<'a> {
+    grammar: &'a Grammar,
+    rules: Vec<Nonterminal>,
+    copies: HashMap<Place, usize>,
+    parts: HashMap<(Span, bool), Sym>,
+}
+
+fn single(item: &Item) -> Option<Symbol> {
+    match item.part {
+        Part::Symbol(symbol) if item.repeat == Repeat::Once => Some(symbol),
+        _ => None,
+    }
+}
+
+fn sides(items: &[Item], operand: RuleId) -> Sides {
+    let is_operand = |item: Option<&Item>| item.and_then(single) == Some(Symbol::Rule(operand));
+    let left = is_operand(items.first());
+    (left, is_operand(items[usize::from(left)..].last()))
+}
+
+/// `items` with the optional parts and groups written out that could hide an operand or an operator.
+fn forms(items: Vec<Item>, operand: RuleId) -> Vec<Vec<Item>> {
+    let operator = usize::from(sides(&items, operand).0);
+    let hides = |&at: &usize| {
+        items.get(at).is_some_and(|item| {
+            single(item).is_none() && matches!(item.repeat, Repeat::Once | Repeat::Optional)
+        })
+    };
+    let Some(at) = [0, operator, items.len().saturating_sub(1)].into_iter().find(hides) else {
+        return vec![items];
+    };
+    let mut choices = match &items[at].part {
+        Part::Group(choices) => choices.iter().map(|choice| choice.items.clone()).collect(),
+        Part::Symbol(_) => vec![vec![Item { repeat: Repeat::Once, ..items[at].clone() }]],
+    };
+    choices.extend((items[at].repeat == Repeat::Optional).then(Vec::new));
+    let splice = |choice: Vec<Item>| [&items[..at], &choice, &items[at + 1..]].concat();
+    choices.into_iter().flat_map(|choice| forms(splice(choice), operand)).collect()
+}
+
+impl Builder<'_> {
+    fn add(&mut self, node: Option<RuleId>, productions: Vec<Vec<Sym>>) -> usize {
+        self.rules.push(Nonterminal { node, productions });
+        self.rules.len() - 1
+    }
+
+    fn bodies(&self, rule: RuleId) -> Vec<Vec<Item>> {
+        let alternatives = self.grammar.rules[rule].alternatives.iter();
+        alternatives.map(|&id| self.grammar.alternatives[id].body.items.clone()).collect()
+    }
+
+    fn copy(&mut self, place: Place) -> usize {
+        if let Some(&known) = self.copies.get(&place) {
+            return known;
+        }
+        let index = self.add(Some(place.rule), Vec::new());
+        self.copies.insert(place, index);
+        for body in self.bodies(place.rule) {
+            let productions = if self.grammar.precedence.is_empty() {
+                vec![self.sequence(&body)]
+            } else {
+                let forms = forms(body, place.operand);
+                forms.iter().flat_map(|form| self.operator(form, place)).collect()
+            };
+            self.rules[index].productions.extend(productions);
+        }
+        index
+    }
+
+    /// The productions that `items` give at `place`.
+    fn operator(&mut self, items: &[Item], place: Place) -> Vec<Vec<Sym>> {
+        let Place { operand, before, after, .. } = place;
+        let sides @ (left, right) = sides(items, operand);
+        if !left && !right {
+            if let [item] = items
+                && let Some(Symbol::Rule(rule)) = single(item)
+                && self.bodies(rule).iter().any(|body| self::sides(body, operand) != NO_OPERAND)
+            {
+                return vec![vec![Sym::Rule(self.copy(Place { rule, ..place }))]];
+            }
+            return vec![self.sequence(items)];
+        }
+        let mut productions = Vec::new();
+        let middle = &items[usize::from(left)..items.len() - usize::from(right)];
+        for (own, mut symbols) in self.spellings(middle, sides) {
+            if (left && !allows(self.grammar, before, own, Taker::Later))
+                || (right && !allows(self.grammar, own, after, Taker::Earlier))
+            {
+                continue;
+            }
+            if left {
+                let place = Place { before, after: own, ..Place::free(operand) };
+                symbols.insert(0, Sym::Rule(self.copy(place)));
+            }
+            if right {
+                let place = Place { before: own, after, ..Place::free(operand) };
+                symbols.push(Sym::Rule(self.copy(place)));
+            }
+            productions.push(symbols);
+        }
+        productions
+    }
+
+    /// What stands beside or between the operands, once for each line that it can be on. Its first
+    /// token gives the line, or else the last that has one.
+    fn spellings(&mut self, middle: &[Item], sides: Sides) -> Vec<(Option<Binding>, Vec<Sym>)> {
+        let grammar = self.grammar;
+        let line = |item: &Item| match single(item)? {
+            Symbol::Token(token) => binding(grammar, token, sides),
+            Symbol::Rule(_) => None,
+        };
+        let line_of = |first: Option<&Item>| {
+            first.and_then(line).or_else(|| middle.iter().rev().find_map(line))
+        };
+        let is_flat = |rule| self.bodies(rule).iter().all(|it| self::sides(it, rule) == NO_OPERAND);
+        let rule = match middle.first().and_then(single) {
+            Some(Symbol::Rule(rule)) if is_flat(rule) => rule,
+            _ => return vec![(line_of(middle.first()), self.sequence(middle))],
+        };
+        let mut by_line: Vec<(Option<Binding>, Vec<Vec<Sym>>)> = Vec::new();
+        for body in self.bodies(rule) {
+            let (own, symbols) = (line_of(body.first()), self.sequence(&body));
+            match by_line.iter_mut().find(|(other, _)| *other == own) {
+                Some((_, productions)) => productions.push(symbols),
+                None => by_line.push((own, vec![symbols])),
+            }
+        }
+        let rest = self.sequence(&middle[1..]);
+        let spell = |(own, productions)| {
+            (own, [&[Sym::Rule(self.add(Some(rule), productions))], &rest[..]].concat())
+        };
+        by_line.into_iter().map(spell).collect()
+    }
+
+    fn sequence(&mut self, items: &[Item]) -> Vec<Sym> {
+        items.iter().map(|item| self.item(item)).collect()
+    }
+
+    fn item(&mut self, item: &Item) -> Sym {
+        let key = (item.span, item.repeat == Repeat::Once);
+        if let Some(&known) = self.parts.get(&key) {
+            return known;
+        }
+        let once = match &item.part {
+            Part::Symbol(Symbol::Token(token)) => Sym::Token(*token),
+            Part::Symbol(Symbol::Rule(rule)) => Sym::Rule(self.copy(Place::free(*rule))),
+            Part::Group(choices) => {
+                let productions = choices.iter().map(|each| self.sequence(&each.items)).collect();
+                Sym::Rule(self.add(None, productions))
+            }
+        };
+        let again = Sym::Rule(self.rules.len());
+        let symbol = match item.repeat {
+            Repeat::Once => once,
+            Repeat::Optional => Sym::Rule(self.add(None, vec![vec![once], vec![]])),
+            Repeat::Star => Sym::Rule(self.add(None, vec![vec![once, again], vec![]])),
+            Repeat::Plus => Sym::Rule(self.add(None, vec![vec![once, again], vec![once]])),
+        };
+        self.parts.insert(key, symbol);
+        symbol
+    }
+}

@@ -1,0 +1,178 @@
+//! Earley's algorithm: productions and tokens → a chart, and from that the derivations.
+//!
+//! Every production derives some sentence, so the chart goes on exactly as long as the tokens
+//! begin one.
+
+use std::collections::BTreeSet;
+
+use imp_analysis::ids::TokenId;
+
+use super::cfg::{Cfg, Sym};
+use super::{Derivation, Event};
+
+struct Item<'a> {
+    rule: usize,
+    /// The symbols after the dot.
+    rest: &'a [Sym],
+    /// The set in which it was predicted. A set is known by the index of its first item.
+    origin: usize,
+    /// The item that was predicted there.
+    head: usize,
+    /// Each way here: the item before the dot moved, and the finished item that it moved over,
+    /// unless that was a token.
+    ways: Vec<(usize, Option<usize>)>,
+    /// For a head, the items made of it, in order. Finding one there saves hashing.
+    offspring: Vec<usize>,
+}
+
+pub(super) struct Chart<'a> {
+    cfg: &'a Cfg,
+    start: usize,
+    /// All sets, one after another.
+    items: Vec<Item<'a>>,
+    /// The last set.
+    set: usize,
+    /// For each rule, the items that wait for it, in order, each after its set.
+    waiting: Vec<Vec<(usize, usize)>>,
+    /// For each rule, the last set in which it was predicted.
+    predicted: Vec<Option<usize>>,
+}
+
+impl<'a> Chart<'a> {
+    pub(super) fn new(cfg: &'a Cfg, start: usize) -> Self {
+        let (waiting, predicted) = (vec![Vec::new(); cfg.rules.len()], vec![None; cfg.rules.len()]);
+        let mut chart = Self { cfg, start, items: Vec::new(), set: 0, waiting, predicted };
+        chart.predict(start);
+        chart.close();
+        chart
+    }
+
+    /// Reads `token` if it can come next.
+    pub(super) fn read(&mut self, token: TokenId) -> bool {
+        let last = self.set..self.items.len();
+        let takers: Vec<_> =
+            last.filter(|&at| self.items[at].rest.first() == Some(&Sym::Token(token))).collect();
+        if !takers.is_empty() {
+            self.set = self.items.len();
+            takers.iter().for_each(|&taker| self.advance(taker, None));
+            self.close();
+        }
+        !takers.is_empty()
+    }
+
+    pub(super) fn expected(&self) -> BTreeSet<TokenId> {
+        let tokens = self.items[self.set..].iter().filter_map(|item| match item.rest.first()? {
+            Sym::Token(token) => Some(*token),
+            Sym::Rule(_) => None,
+        });
+        tokens.chain(self.sentences().map(|_| TokenId::END)).collect()
+    }
+
+    fn predict(&mut self, rule: usize) {
+        if self.predicted[rule].replace(self.set) != Some(self.set) {
+            for rest in &self.cfg.rules[rule].productions {
+                let (origin, head) = (self.set, self.items.len());
+                self.items.push(Item { rule, rest, origin, head, ways: vec![], offspring: vec![] });
+            }
+        }
+    }
+
+    fn advance(&mut self, from: usize, over: Option<usize>) {
+        let Item { rule, rest, origin, head, .. } = self.items[from];
+        let rest = &rest[1..];
+        let mut here = self.items[head].offspring.iter().rev().take_while(|&&at| at >= self.set);
+        if let Some(&same) = here.find(|&&at| self.items[at].rest.len() == rest.len()) {
+            return self.items[same].ways.push((from, over));
+        }
+        let (new, ways) = (self.items.len(), vec![(from, over)]);
+        self.items[head].offspring.push(new);
+        self.items.push(Item { rule, rest, origin, head, ways, offspring: vec![] });
+    }
+
+    fn close(&mut self) {
+        // Finished items that are empty, for those that come to wait for their rule only later.
+        let mut empty: Vec<usize> = Vec::new();
+        let mut at = self.set;
+        while let Some(&Item { rule, rest, origin, .. }) = self.items.get(at) {
+            match rest.first() {
+                Some(Sym::Token(_)) => {}
+                Some(&Sym::Rule(wanted)) => {
+                    self.waiting[wanted].push((self.set, at));
+                    self.predict(wanted);
+                    for &finished in &empty {
+                        if self.items[finished].rule == wanted {
+                            self.advance(at, Some(finished));
+                        }
+                    }
+                }
+                None => {
+                    let mut index = self.waiting[rule].partition_point(|&(set, _)| set < origin);
+                    while let Some(&(set, waiter)) = self.waiting[rule].get(index)
+                        && set == origin
+                    {
+                        self.advance(waiter, Some(at));
+                        index += 1;
+                    }
+                    empty.extend((origin == self.set).then_some(at));
+                }
+            }
+            at += 1;
+        }
+    }
+
+    /// The items that make all tokens so far a sentence.
+    fn sentences(&self) -> impl Iterator<Item = usize> {
+        (self.set..self.items.len()).filter(|&at| {
+            let item = &self.items[at];
+            item.rest.is_empty() && item.origin == 0 && item.rule == self.start
+        })
+    }
+
+    pub(super) fn derivations(&self, most: usize) -> Vec<Derivation> {
+        let mut counts = vec![0; self.items.len()];
+        let mut found = Vec::new();
+        for root in self.sentences() {
+            for number in 0..self.count(root, &mut counts).min(most - found.len()) {
+                let mut events = Vec::new();
+                self.node(root, number, &mut counts, &mut events);
+                found.push(Derivation(events));
+            }
+        }
+        found
+    }
+
+    /// The number of ways to derive what is before the dot. `counts` remembers them.
+    fn count(&self, item: usize, counts: &mut [usize]) -> usize {
+        if counts[item] == 0 {
+            let ways = self.items[item].ways.iter().map(|&way| self.count_way(way, counts));
+            counts[item] = ways.fold(0, usize::saturating_add).max(1);
+        }
+        counts[item]
+    }
+
+    fn count_way(&self, (from, over): (usize, Option<usize>), counts: &mut [usize]) -> usize {
+        self.count(from, counts).saturating_mul(over.map_or(1, |over| self.count(over, counts)))
+    }
+
+    fn node(&self, item: usize, number: usize, counts: &mut [usize], events: &mut Vec<Event>) {
+        let node = self.cfg.rules[self.items[item].rule].node;
+        events.push(Event::Enter(node));
+        self.children(item, number, counts, events);
+        events.push(Event::Leave(node));
+    }
+
+    fn children(&self, item: usize, mut number: usize, counts: &mut [usize], out: &mut Vec<Event>) {
+        for &way @ (from, over) in &self.items[item].ways {
+            if let Some(later) = number.checked_sub(self.count_way(way, counts)) {
+                number = later;
+                continue;
+            }
+            let before = self.count(from, counts);
+            self.children(from, number % before, counts, out);
+            return match over {
+                Some(child) => self.node(child, number / before, counts, out),
+                None => out.push(Event::Token),
+            };
+        }
+    }
+}

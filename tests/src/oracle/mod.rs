@@ -1,0 +1,116 @@
+//! The oracle: a grammar as written and some tokens → their trees, or where they go wrong.
+//!
+//! It shares only the reader with the parsers under test. `cfg` writes groups and precedence out as
+//! plain productions, and `earley` parses with those. It knows nothing of `%greedy`.
+
+pub(crate) mod cfg;
+mod earley;
+mod precedence;
+
+use std::collections::BTreeSet;
+use std::fmt::Write;
+
+use imp_analysis::grammar::Grammar;
+use imp_analysis::ids::{RuleId, TokenId};
+
+use cfg::Cfg;
+use earley::Chart;
+
+/// The most derivations that a verdict lists.
+pub const MOST_TREES: usize = 64;
+
+/// An Earley parser for one grammar, in which no rule may derive just itself.
+pub struct Oracle {
+    pub(crate) cfg: Cfg,
+    soft: Vec<(TokenId, TokenId)>,
+}
+
+/// What the oracle makes of some tokens.
+#[derive(Debug)]
+pub enum Verdict {
+    /// They are a sentence, with these derivations.
+    Sentence(Vec<Derivation>),
+    /// They are not.
+    Error {
+        /// The first token that cannot continue a sentence; one past the last for the end of input.
+        at: usize,
+        /// The tokens that could.
+        expected: BTreeSet<TokenId>,
+    },
+}
+
+/// A tree as a walk. Groups and repetitions are in it, with no rule.
+#[derive(Debug)]
+pub struct Derivation(Vec<Event>);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Event {
+    Enter(Option<RuleId>),
+    Token,
+    Leave(Option<RuleId>),
+}
+
+impl Oracle {
+    /// The oracle for `grammar`.
+    pub fn new(grammar: &Grammar) -> Self {
+        Self { cfg: Cfg::new(grammar), soft: grammar.soft.clone() }
+    }
+
+    /// Parses `tokens` as this one of the grammar's start rules.
+    pub fn judge(&self, start: usize, tokens: &[TokenId]) -> Verdict {
+        let mut chart = Chart::new(&self.cfg, self.cfg.starts[start]);
+        for (at, &token) in tokens.iter().enumerate() {
+            let class = self.soft.iter().find(|(keyword, _)| *keyword == token);
+            if !chart.read(token) && !class.is_some_and(|&(_, class)| chart.read(class)) {
+                return Verdict::Error { at, expected: chart.expected() };
+            }
+        }
+        match chart.derivations(MOST_TREES) {
+            none if none.is_empty() => {
+                Verdict::Error { at: tokens.len(), expected: chart.expected() }
+            }
+            some => Verdict::Sentence(some),
+        }
+    }
+}
+
+impl Derivation {
+    /// The tree as the library's `Display` prints it, given the text of each token.
+    pub fn print(&self, grammar: &Grammar, words: &[&str]) -> String {
+        let (mut printed, mut words) = (String::new(), words.iter());
+        for event in &self.0 {
+            match event {
+                Event::Enter(Some(rule)) => printed += &format!(" ({}", grammar.rules[*rule].name),
+                Event::Leave(Some(_)) => printed.push(')'),
+                Event::Token => quote(words.next().expect("a word for each token"), &mut printed),
+                Event::Enter(None) | Event::Leave(None) => {}
+            }
+        }
+        printed.split_off(1)
+    }
+
+    /// If the two first differ where this one ends a part and `other` reads on: the token read.
+    pub fn ends_where_goes_on(&self, other: &Self) -> Option<usize> {
+        let is_step = |event: &&Event| !matches!(event, Event::Enter(_));
+        let mut read = 0;
+        for (own, others) in self.0.iter().filter(is_step).zip(other.0.iter().filter(is_step)) {
+            if own != others {
+                return (*others == Event::Token).then_some(read);
+            }
+            read += usize::from(*own == Event::Token);
+        }
+        None
+    }
+}
+
+fn quote(word: &str, printed: &mut String) {
+    printed.push_str(" \"");
+    for character in word.chars() {
+        match "\"\\\n\r\t\u{8}\u{C}".find(character) {
+            Some(index) => printed.extend(['\\', char::from(b"\"\\nrtbf"[index])]),
+            None if character < ' ' => write!(printed, "\\u{:04x}", character as u32).unwrap(),
+            None => printed.push(character),
+        }
+    }
+    printed.push('"');
+}

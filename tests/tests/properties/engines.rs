@@ -1,0 +1,73 @@
+//! A generated parser and its grammar → checks that it agrees with the oracle, with the table
+//! engine, and with the automaton's lexer.
+
+use fastrand::Rng;
+use imp_cli::Dynamic;
+use imp_parser::__private::{stays_on_fast_path, without_predicates};
+use imp_parser::{Language, Lexeme, Parser};
+use imp_tests::{Outcome, Referee, check_recovered_tree, random};
+
+/// Checks short strings, and `count` sentences with and without a mistake. Gives the outcomes.
+pub(crate) fn check_parser<L: Language, R>(
+    referee: &Referee,
+    parser: Parser<L, R>,
+    start: usize,
+    count: u64,
+    spare: usize,
+) -> Vec<Outcome> {
+    let mut rng = Rng::with_seed(1);
+    let long = referee.long_strings(start, count, spare, &mut rng);
+    for tokens in long.iter().step_by(2) {
+        let text = random::mutate(&referee.text(tokens), &mut rng);
+        check_recovered_tree(&referee.grammar, parser, &text);
+    }
+    let check = |tokens: &Vec<_>| {
+        check_engines(referee, parser, start, &referee.text(tokens));
+        referee.check(parser, start, tokens)
+    };
+    referee.short_strings(start, count as usize).iter().chain(&long).map(check).collect()
+}
+
+/// The predicates accept what the table engine does, and give its tree.
+pub(crate) fn check_engines<L: Language, R>(
+    referee: &Referee,
+    parser: Parser<L, R>,
+    start: usize,
+    text: &str,
+) {
+    let by_table = without_predicates(parser).parse(text).map(|tree| tree.to_string());
+    assert_eq!(stays_on_fast_path(parser, text), by_table.is_ok(), "{text:?}: {by_table:?}");
+    if by_table.is_ok() {
+        assert_eq!(parser.parse(text).map(|tree| tree.to_string()), by_table, "{text:?}");
+    }
+    let interpreted = referee.interpreter.parser(start).unwrap().parse(text);
+    assert_eq!(interpreted.map(|tree| tree.to_string()), by_table, "{text:?}");
+}
+
+/// Compares the lexers on pieces of tokens and comments, run together and damaged.
+pub(crate) fn check_lexer<L: Language>(
+    grammar: &str,
+    lex: fn(&str) -> Vec<Lexeme<L::TokenKind>>,
+    count: u64,
+) {
+    let analysis = crate::analyze(grammar);
+    let interpreter = imp_cli::Interpreter::new(&analysis).unwrap();
+    let patterns = analysis.lexicon.unwrap().patterns;
+    let classes: Vec<_> = patterns.iter().filter(|pattern| pattern.literal().is_none()).collect();
+    let mut rng = Rng::with_seed(2);
+    for _ in 0..count {
+        let mut text = String::new();
+        for _ in 0..rng.usize(1..5) {
+            let class = rng.choice(&classes).copied().filter(|_| rng.bool());
+            let word = random::matching(&class.or(rng.choice(&patterns)).unwrap().hir, &mut rng);
+            let kept = if rng.usize(..4) == 0 { rng.usize(..=word.len()) } else { word.len() };
+            text.extend(word.chars().take(kept).chain(rng.bool().then_some(' ')));
+        }
+        for text in [random::mutate(&text, &mut rng), text] {
+            let by_logos = lex(&text).into_iter().map(|it| (L::token_id(it.kind), it.span));
+            let by_automaton =
+                interpreter.lex(&text).into_iter().map(|it| (Dynamic::token_id(it.kind), it.span));
+            assert_eq!(Vec::from_iter(by_logos), Vec::from_iter(by_automaton), "{text:?}");
+        }
+    }
+}

@@ -1,0 +1,139 @@
+//! Grammar files near the limit of 1 MiB, made to be slow or deep → an answer, on a 2 MiB stack.
+
+use crate::scale::join;
+use crate::{analyze, errors};
+
+/// Asserts the code of the first error.
+fn assert_gives(grammar: String, code: Option<&str>) {
+    assert!(grammar.len() <= 1 << 20, "{} bytes", grammar.len());
+    let thread = std::thread::Builder::new().stack_size(2 << 20);
+    let errors = thread.spawn(|| errors(&analyze(grammar))).unwrap().join().unwrap();
+    assert_eq!(errors.first().copied(), code);
+}
+
+#[test]
+fn one_huge_alternative() {
+    assert_gives(format!("S -> {}", "a ".repeat(200_000)), Some("too-large"));
+}
+
+#[test]
+fn one_huge_word() {
+    assert_gives(format!("S -> {}", "a".repeat(1_000_000)), Some("too-large"));
+}
+
+#[test]
+fn one_line_of_open_brackets() {
+    assert_gives(format!("s: {} ;", "(".repeat(200_000)), Some("too-large"));
+}
+
+#[test]
+fn one_line_of_open_angles() {
+    assert_gives(format!("<S> -> {}", "<a ".repeat(100_000)), Some("too-large"));
+}
+
+#[test]
+fn one_line_of_undefined_rules() {
+    assert_gives(
+        format!("<S> -> {}", join(29_000, " | ", |n| format!("<rule {n}>"))),
+        Some("undefined"),
+    );
+}
+
+#[test]
+fn groups_nested_to_the_limit() {
+    assert_gives(format!("s: {} 'x' {} ;", "( 'a' ".repeat(100), "'b' )+ ".repeat(100)), None);
+}
+
+#[test]
+fn a_chain_of_thousands_of_rules() {
+    let chain = join(20_000, "\n", |n| format!("r{n}: r{} 'a' ;", n + 1));
+    assert_gives(format!("{chain}\nr20000: 'x' ;"), None);
+}
+
+#[test]
+fn a_cycle_of_thousands_of_rules() {
+    let cycle = join(14_000, "\n", |n| format!("r{n}: r{} | 'a' ;", (n + 1) % 14_000));
+    assert_gives(cycle, Some("cycle"));
+}
+
+#[test]
+fn thousands_of_useless_rules() {
+    let rules = join(10_000, "\n", |n| format!("u{n}: 'a' u{n} ;\nv{n}: 'a' ;"));
+    assert_gives(format!("s: 'a' ;\n{rules}"), None);
+}
+
+#[test]
+fn thousands_of_start_rules() {
+    let rules = join(20_000, "\n", |n| format!("r{n}: 'a' ;"));
+    assert_gives(format!("%start {}\n{rules}", join(20_000, " ", |n| format!("r{n}"))), None);
+}
+
+#[test]
+fn thousands_of_alternatives_with_common_prefixes() {
+    let digits = |n: usize| format!("{n:04}").replace("", " ");
+    assert_gives(format!("S -> {}", join(10_000, "|", digits)), None);
+}
+
+#[test]
+fn thousands_of_equal_alternatives() {
+    assert_gives(format!("S -> a b{}", " | a b".repeat(20_000)), Some("first-first"));
+}
+
+#[test]
+fn thousands_of_equal_choices_in_a_group() {
+    assert_gives(format!("s: ( 'a' {} )* ;", "| ".repeat(100_000)), Some("empty-repetition"));
+}
+
+#[test]
+fn thousands_of_empty_alternatives() {
+    assert_gives(format!("S -> a{}", " | ε".repeat(20_000)), Some("first-first"));
+}
+
+#[test]
+fn long_runs_of_optional_parts() {
+    let run = join(900, " ", |n| format!("'k{n}'?"));
+    let rules = join(10, "\n", |n| format!("r{n}: 'r{n}' {run} ;"));
+    assert_gives(format!("s: {} ;\n{rules}", join(10, " | ", |n| format!("r{n}"))), None);
+}
+
+#[test]
+fn a_long_run_of_one_optional_part() {
+    assert_gives(format!("s: {} ;", "'a'? ".repeat(999)), Some("first-follow"));
+}
+
+#[test]
+fn a_long_common_prefix() {
+    let prefix = "a ".repeat(990);
+    assert_gives(format!("S -> {}", join(100, " | ", |n| format!("{prefix} k{n}"))), None);
+}
+
+#[test]
+fn thousands_of_operators() {
+    let operators = join(5_000, " | ", |n| format!("e 'o{n}' e"));
+    assert_gives(format!("e: 'x' | {operators} ;"), Some("precedence"));
+}
+
+#[test]
+fn hundreds_of_postfix_levels() {
+    let lines = join(500, "\n", |n| format!("%postfix 'o{n}'"));
+    let operators = join(500, " | ", |n| format!("e 'o{n}'"));
+    assert_gives(format!("{lines}\n%prefix '-'\ne: 'x' | '-' e | {operators} ;"), None);
+}
+
+#[test]
+fn thousands_of_syntax_errors() {
+    assert_gives(join(30_000, "\n", |n| format!("r{n}: ( 'a' ;")), Some("syntax"));
+    assert_gives("s: 'a\n".repeat(100_000), Some("syntax"));
+}
+
+#[test]
+fn thousands_of_broken_patterns() {
+    let tokens = join(9_000, "\n", |n| format!("%token T{n} /(/"));
+    assert_gives(format!("{tokens}\ns: T0 ;"), Some("broken-pattern"));
+}
+
+#[test]
+fn thousands_of_equal_patterns() {
+    let tokens = join(5_000, "\n", |n| format!("%token T{n} /a+/"));
+    assert_gives(format!("{tokens}\ns: T0 ;"), Some("shadowed-token"));
+}

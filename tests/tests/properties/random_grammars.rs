@@ -1,0 +1,131 @@
+//! Random grammars → whatever the analysis accepts parses as the oracle does, and whatever it calls
+//! ambiguous is so.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use fastrand::Rng;
+use imp_analysis::bnf::{Op, Role};
+use imp_analysis::{Analysis, Stage};
+use imp_tests::oracle::{Oracle, Verdict};
+use imp_tests::random::{self, Family};
+use imp_tests::{Outcome, Referee, cases, check_recovered_tree};
+
+const GRAMMARS: u64 = 300;
+
+type Counts = BTreeMap<&'static str, u64>;
+
+/// What an accepted grammar needed.
+fn features(analysis: &Analysis) -> Vec<&'static str> {
+    let (grammar, plan) = (analysis.grammar.as_ref().unwrap(), analysis.plan.as_ref().unwrap());
+    let rules = |wanted: Stage, role: Role| {
+        let (_, bnf) = analysis.stages.iter().find(|(stage, _)| *stage == wanted).unwrap();
+        bnf.rules.values().filter(move |rule| rule.role == role)
+    };
+    let has = |is: fn(&Op) -> bool| {
+        plan.bnf.productions().flat_map(|(_, each)| &each.steps).any(|step| is(&step.op))
+    };
+    let tails = || rules(Stage::LeftRecursion, Role::Tail);
+    let never_ends = |rule: &imp_analysis::bnf::Nonterminal| {
+        rule.productions.iter().all(|production| !production.steps.is_empty())
+    };
+    let features = [
+        ("accepted", true),
+        ("precedence", rules(Stage::Precedence, Role::Level).next().is_some()),
+        ("left recursion", tails().next().is_some()),
+        ("indirect left recursion", tails().any(never_ends)),
+        ("factoring", rules(Stage::Factored, Role::Rest).next().is_some()),
+        ("held tokens", has(|op| matches!(op, Op::Hold(_)))),
+        ("guards", has(|op| matches!(op, Op::Unless(_)))),
+        ("%greedy", !grammar.greedy.is_empty()),
+        ("%soft", !grammar.soft.is_empty()),
+        ("several starts", grammar.starts.len() > 1),
+    ];
+    features.into_iter().filter_map(|(name, holds)| holds.then_some(name)).collect()
+}
+
+/// Checks each claim that an input has two trees, and gives their number.
+fn check_ambiguities(analysis: &Analysis) -> u64 {
+    let notes = analysis.diagnostics.iter().flat_map(|diagnostic| &diagnostic.notes);
+    let claims = notes.filter_map(|note| note.strip_prefix("the grammar is ambiguous: "));
+    let mut checked = 0;
+    for claim in claims.filter(|claim| !claim.contains('…')) {
+        let grammar = analysis.grammar.as_ref().unwrap();
+        let words: Vec<_> = claim.split('`').nth(1).unwrap_or("").split_whitespace().collect();
+        let id = |word| grammar.tokens.iter().find(|(_, token)| token.name == word).unwrap().0;
+        let tokens: Vec<_> = words.iter().copied().map(id).collect();
+        let oracle = Oracle::new(grammar);
+        let trees = |start| match oracle.judge(start, &tokens) {
+            Verdict::Sentence(all) => all.iter().map(|each| each.print(grammar, &words)).collect(),
+            Verdict::Error { .. } => BTreeSet::new(),
+        };
+        let is_so = (0..grammar.starts.len()).any(|start| trees(start).len() > 1);
+        assert!(is_so, "{}\nthe oracle does not find that {claim}", analysis.text);
+        checked += 1;
+    }
+    checked
+}
+
+fn check(family: Family, seed: u64, counts: &mut Counts) {
+    let mut count = |name, more| *counts.entry(name).or_default() += more;
+    let analysis = crate::analyze(random::grammar(family, seed));
+    count("tried", 1);
+    count("ambiguities shown", check_ambiguities(&analysis));
+    let Some(referee) = Referee::new(&analysis) else { return };
+    features(&analysis).into_iter().for_each(|name| count(name, 1));
+    let mut rng = Rng::with_seed(seed);
+    for start in 0..referee.grammar.starts.len() {
+        let parser = referee.interpreter.parser(start).unwrap();
+        let long = referee.long_strings(start, 12, 16, &mut rng);
+        for tokens in referee.short_strings(start, 60).iter().chain(&long) {
+            match referee.check(parser, start, tokens) {
+                Outcome::Tree => count("inputs: trees", 1),
+                Outcome::Error => count("inputs: errors", 1),
+                Outcome::Lost => count("inputs: lost to %greedy", 1),
+            }
+        }
+        for tokens in long.iter().take(6) {
+            let text = random::mutate(&referee.text(tokens), &mut rng);
+            check_recovered_tree(&referee.grammar, parser, &text);
+        }
+    }
+}
+
+/// Each floor is a count for every hundred grammars tried.
+fn check_family(family: Family, floors: &[(&str, u64)]) {
+    let mut counts = Counts::new();
+    let mut failed = Vec::new();
+    for seed in 0..cases(GRAMMARS) {
+        let run = std::panic::AssertUnwindSafe(|| check(family, seed, &mut counts));
+        if std::panic::catch_unwind(run).is_err() {
+            println!("in this grammar, of seed {seed}:\n{}", random::grammar(family, seed));
+            failed.push(seed);
+            assert!(failed.len() < 10, "seeds {failed:?} failed, and the rest were not tried");
+        }
+    }
+    println!("{family:?}: {counts:?}");
+    assert!(failed.is_empty(), "seeds {failed:?} failed");
+    for &(name, floor) in floors {
+        let count = counts.get(name).copied().unwrap_or(0);
+        assert!(count * 100 >= floor * cases(GRAMMARS), "only {count} with {name}");
+    }
+}
+
+#[test]
+fn plain_grammars_parse_as_the_oracle_does() {
+    check_family(Family::Plain, &[]);
+}
+
+#[test]
+fn ebnf_grammars_parse_as_the_oracle_does() {
+    check_family(Family::Ebnf, &[]);
+}
+
+#[test]
+fn idioms_parse_as_the_oracle_does() {
+    check_family(Family::Idioms, &[]);
+}
+
+#[test]
+fn operators_parse_as_the_oracle_does() {
+    check_family(Family::Operators, &[]);
+}
