@@ -51,8 +51,7 @@ fn rewrite(
     if unsettled.is_empty() {
         diagnostics.extend(prefixes::report(&ladders, grammar));
     }
-    let unsettled = unsettled.iter().take(limits::DIAGNOSTICS + 1);
-    diagnostics.extend(unsettled.map(|rule| operators::report(rule, useful, grammar)));
+    diagnostics.extend(operators::report(&unsettled, useful, grammar));
     let loops = left_recursion::remove(&ladders, grammar).map_err(|all| {
         diagnostics.extend(all.iter().map(|stuck| recursion::stuck(stuck, &ladders, grammar)));
     });

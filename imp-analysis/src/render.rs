@@ -1,8 +1,14 @@
 //! A diagnostic → text in rustc's look.
 
+use std::ops::Range;
+
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
 use crate::diagnostic::{Diagnostic, Severity};
+use crate::source::Span;
+
+/// A line of more bytes than this is named but not shown, since the renderer is slow on it.
+const LONG_LINE: usize = 5_000;
 
 impl Diagnostic {
     /// The message with its lines of `text`, which is the grammar called `path`.
@@ -13,21 +19,50 @@ impl Diagnostic {
             Severity::Note => Level::NOTE,
         };
         let mut group = Group::with_title(level.primary_title(&self.message).id(self.code.name()));
+        let is_on_long_line = |(span, _): &(Span, String)| {
+            [span.start(), span.end()].iter().any(|&at| line_around(text, at).len() > LONG_LINE)
+        };
         if self.labels.is_empty() {
             group = group.element(Origin::path(path));
+        } else if self.labels.iter().any(is_on_long_line) {
+            for (span, label) in &self.labels {
+                let before = &text[line_around(text, span.start()).start..span.start()];
+                let place = Origin::path(path).line(line_number(text, span.start()));
+                group = group.element(place.char_column(before.chars().count() + 1));
+                group = group
+                    .elements((!label.is_empty()).then(|| Level::NOTE.message(printable(label))));
+            }
         } else {
+            // The renderer goes through all the text that it is given.
+            let (start, end) =
+                self.labels.iter().fold((text.len(), 0), |(start, end), (span, _)| {
+                    (start.min(span.start()), end.max(span.end()))
+                });
+            let (start, end) = (line_around(text, start).start, line_around(text, end).end);
             let annotations = self.labels.iter().enumerate().map(|(index, (span, label))| {
                 let kind =
                     if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
-                kind.span(span.range()).label((!label.is_empty()).then_some(label.as_str()))
+                kind.span(span.start() - start..span.end() - start)
+                    .label((!label.is_empty()).then_some(label.as_str()))
             });
-            group = group.element(Snippet::source(text).path(path).annotations(annotations));
+            let snippet = Snippet::source(&text[start..end]).line_start(line_number(text, start));
+            group = group.element(snippet.path(path).annotations(annotations));
         }
         let notes = self.notes.iter().map(|note| Level::NOTE.message(printable(note)));
         let helps = self.helps.iter().map(|help| Level::HELP.message(printable(help)));
         let renderer = if color { Renderer::styled() } else { Renderer::plain() };
         renderer.render(&[group.elements(notes.chain(helps))])
     }
+}
+
+/// The line that has the offset `at`, with its line end.
+fn line_around(text: &str, at: usize) -> Range<usize> {
+    let start = text[..at].rfind('\n').map_or(0, |end| end + 1);
+    start..text[at..].find('\n').map_or(text.len(), |end| at + end + 1)
+}
+
+fn line_number(text: &str, at: usize) -> usize {
+    1 + text[..at].matches('\n').count()
 }
 
 /// The renderer passes notes through as they are, and a grammar's text must not steer a terminal.

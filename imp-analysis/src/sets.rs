@@ -116,11 +116,24 @@ impl First {
         })
     }
 
-    /// Each call in `production`, with the outlook of what comes after it there.
-    fn after_calls(&self, production: &Production) -> Vec<(NontermId, Outlook)> {
-        let steps = &production.steps;
-        let calls = steps.iter().enumerate().filter_map(|(at, step)| Some((at, step.op.callee()?)));
-        calls.map(|(at, callee)| (callee, self.of(&steps[at + 1..]))).collect()
+    /// Each call in `production`, with the outlook of what comes after it there. It works from the
+    /// end, so that a long run of optional parts is gone through only once.
+    pub(crate) fn after_calls(&self, production: &Production) -> Vec<(NontermId, Outlook)> {
+        let (mut calls, mut end) = (Vec::new(), production.steps.len());
+        for (at, step) in production.steps.iter().enumerate().rev() {
+            let Op::Call(callee, _) = step.op else { continue };
+            let mut after = self.of(&production.steps[at + 1..end]);
+            if let Some((_, Outlook { first, passes })) = calls.last()
+                && after.is_nullable()
+            {
+                after.first.add(&first.and(&after.passes));
+                after.passes = passes.and(&after.passes);
+            }
+            calls.push((callee, after));
+            end = at + 1;
+        }
+        calls.reverse();
+        calls
     }
 
     /// FOLLOW of each rule.

@@ -123,6 +123,12 @@ impl Referee {
                 self.check_error(errors.iter().next().expect("an error"), &verdict, tokens)
             }
         };
+        // Where `%greedy` has ruled a soft keyword out, the parser reads a name and the oracle not.
+        let is_soft = |token: &TokenId| self.grammar.soft.iter().any(|(soft, _)| soft == token);
+        let mut after_greedy = tokens.iter().skip_while(|&&token| !self.is_greedy(token)).skip(1);
+        if outcome.is_err() && after_greedy.any(is_soft) {
+            return Outcome::Lost;
+        }
         outcome.unwrap_or_else(|fault| {
             panic!("{}\nstart rule {start}, input {text:?}: {fault}", self.source)
         })

@@ -21,7 +21,7 @@ pub(super) fn search(explorer: &Explorer<'_>, pair: [Derivation; 2]) -> Option<[
         if one.goals == other.goals {
             return Some([explorer.finish(one)?, explorer.finish(other)?]);
         }
-        for next in moves(explorer, [one, other]) {
+        for next in moves(explorer, [one, other])? {
             let is_sane =
                 next.iter().all(|side| side.goals.len() <= most_goals) && can_meet(explorer, &next);
             if is_sane
@@ -37,7 +37,8 @@ pub(super) fn search(explorer: &Explorer<'_>, pair: [Derivation; 2]) -> Option<[
     None
 }
 
-fn moves(explorer: &Explorer<'_>, pair: [Derivation; 2]) -> Vec<[Derivation; 2]> {
+fn moves(explorer: &Explorer<'_>, pair: [Derivation; 2]) -> Option<Vec<[Derivation; 2]>> {
+    let size = pair[0].goals.len() + pair[1].goals.len();
     let mut moves = Vec::new();
     let tops = pair.each_ref().map(|side| side.goals.last().copied());
     if tops[0] == tops[1] {
@@ -50,12 +51,13 @@ fn moves(explorer: &Explorer<'_>, pair: [Derivation; 2]) -> Vec<[Derivation; 2]>
     for (side, top) in tops.into_iter().enumerate() {
         let Some(Goal::Rule(rule)) = top else { continue };
         for production in 0..explorer.bnf.rules[rule].productions.len().min(PAIRS) {
+            explorer.spend(size)?;
             let mut next = pair.clone();
             explorer.apply(&mut next[side], production);
             moves.push(next);
         }
     }
-    moves
+    Some(moves)
 }
 
 /// Whether both can go on with the same token, or both can end.

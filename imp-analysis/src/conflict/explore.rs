@@ -1,5 +1,6 @@
 //! Builds example inputs as leftmost derivations: the shortest way to a rule, and on from there.
 
+use std::cell::Cell;
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap, VecDeque};
 
@@ -11,6 +12,8 @@ use crate::shortest::{Cost, Shortest};
 
 /// An example that takes more steps than this would teach nothing.
 const STEPS: usize = 5_000;
+/// The steps and goals that all searches together may look at. Later messages have no example.
+const EFFORT: usize = 1_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Goal {
@@ -42,6 +45,7 @@ pub(super) struct Explorer<'a> {
     pub(super) bnf: &'a Bnf,
     pub(super) first: &'a First,
     pub(super) shortest: Shortest,
+    effort: Cell<usize>,
 }
 
 pub(super) fn goals(steps: &[Step]) -> impl DoubleEndedIterator<Item = Goal> {
@@ -52,7 +56,13 @@ pub(super) fn goals(steps: &[Step]) -> impl DoubleEndedIterator<Item = Goal> {
 
 impl<'a> Explorer<'a> {
     pub(super) fn new(grammar: &'a Grammar, bnf: &'a Bnf, first: &'a First) -> Self {
-        Self { grammar, bnf, first, shortest: Shortest::new(bnf) }
+        Self { grammar, bnf, first, shortest: Shortest::new(bnf), effort: Cell::new(EFFORT) }
+    }
+
+    /// Counts the work of a search. `None` once there has been too much.
+    pub(super) fn spend(&self, effort: usize) -> Option<()> {
+        self.effort.set(self.effort.get().saturating_sub(effort));
+        (self.effort.get() > 0).then_some(())
     }
 
     pub(super) fn production(&self, link: Link) -> &'a Production {
@@ -83,14 +93,15 @@ impl<'a> Explorer<'a> {
                 return Some(way);
             }
             cost.steps = cost.steps.saturating_add(1);
-            for (production, Production { steps, .. }) in
-                self.bnf.rules[rule].productions.iter().enumerate()
-            {
-                let mut cost = cost;
+            for (production, whole) in self.bnf.rules[rule].productions.iter().enumerate() {
+                let (steps, mut cost) = (&whole.steps, cost);
+                self.spend(2 * steps.len())?;
+                let mut calls = self.first.after_calls(whole).into_iter();
                 for step in 0..steps.len() {
-                    if let Some(callee) = steps[step].op.callee() {
+                    if let Some((callee, after)) =
+                        steps[step].op.callee().and_then(|_| calls.next())
+                    {
                         let can_follow = next.is_none_or(|token| {
-                            let after = self.first.of(&steps[step + 1..]);
                             after.first.contains(token)
                                 || (followed && after.passes.contains(token))
                         });

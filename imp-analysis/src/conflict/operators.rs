@@ -7,6 +7,7 @@ use crate::bnf::Bnf;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Fixity, Grammar};
 use crate::ids::TokenId;
+use crate::limits;
 use crate::print::Printer;
 use crate::rewrite::operators::{Operator, Shape};
 use crate::rewrite::precedence::{Unsettled, lacks_line};
@@ -18,7 +19,16 @@ use crate::token_set::TokenSet;
 const CUSTOM: [&str; 7] =
     ["or ||", "and &&", "= == != <> < <= > >=", "", "+ -", "* / % div mod", "^ **"];
 
-pub(crate) fn report(unsettled: &Unsettled, bnf: &Bnf, grammar: &Grammar) -> Diagnostic {
+/// Each example takes a pass over the grammar, and all together may look at this many rules.
+const EXAMPLE_RULES: usize = 20_000;
+
+pub(crate) fn report(all: &[Unsettled], bnf: &Bnf, grammar: &Grammar) -> Vec<Diagnostic> {
+    let shown = all.iter().take(limits::DIAGNOSTICS + 1).enumerate();
+    let has_example = |index: usize| index * bnf.rules.len() < EXAMPLE_RULES;
+    shown.map(|(index, rule)| explain(rule, has_example(index), bnf, grammar)).collect()
+}
+
+fn explain(unsettled: &Unsettled, has_example: bool, bnf: &Bnf, grammar: &Grammar) -> Diagnostic {
     let Unsettled { rule, operators } = unsettled;
     let name = &bnf.rules[*rule].name;
     let lacking: Vec<_> =
@@ -63,7 +73,11 @@ pub(crate) fn report(unsettled: &Unsettled, bnf: &Bnf, grammar: &Grammar) -> Dia
             grammar.mention(token)
         ));
     }
-    error.notes.extend(example(unsettled, [ending, starting], bnf, grammar).into_iter().flatten());
+    if has_example {
+        error
+            .notes
+            .extend(example(unsettled, [ending, starting], bnf, grammar).unwrap_or_default());
+    }
     if lacking.iter().any(|operator| operator.tokens.is_empty()) {
         error = error.help(format!(
             "where no token parts the operands, give one a rule of its own: `{name} Atom`"

@@ -7,19 +7,17 @@ use super::piece::{Kind, Piece, class_at};
 use super::spelling;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Grammar, Item, Name, Notation, Part, Repeat, Sequence};
-use crate::ids::RuleId;
 use crate::limits;
 use crate::source::Span;
 
 pub(super) fn parse(
     written: &WrittenRule,
-    rule: RuleId,
+    is_start: bool,
     settings: &Settings,
     grammar: &mut Grammar,
     names: &mut Names,
 ) -> Result<Vec<Sequence>, Diagnostic> {
     let ebnf = grammar.style.notation == Notation::Ebnf;
-    let is_start = grammar.starts.contains(&rule);
     let (rest, last) = (&written.body[..], written.arrow);
     let mut parser = Parser { rest, last, ebnf, is_start, symbols: 0, settings, grammar, names };
     let alternatives = parser.choices(0)?;

@@ -1,6 +1,6 @@
 //! The `%` lines. Some must be known before the rules are read, and the others name their tokens.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::names::Names;
 use super::piece::{Directive, Kind, Piece};
@@ -181,9 +181,10 @@ pub(super) fn choose_starts(
     diagnostics: &mut Vec<Diagnostic>,
 ) {
     let lines = directives.iter().filter(|directive| directive.head.text == "%start");
+    let mut seen = HashSet::new();
     for name in lines.flat_map(|directive| &directive.arguments) {
         match names.rule(&name.text) {
-            Some(rule) if grammar.starts.contains(&rule) => {}
+            Some(rule) if !seen.insert(rule) => {}
             Some(rule) => grammar.starts.push(rule),
             None if diagnostics.len() > limits::DIAGNOSTICS => break,
             None => diagnostics.push(

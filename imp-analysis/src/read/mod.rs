@@ -42,8 +42,10 @@ pub(crate) fn read(text: &str, diagnostics: &mut Vec<Diagnostic>) -> Option<Gram
     let rules: Vec<_> =
         layout.rules.iter().map(|rule| names.define(rule, &mut grammar, diagnostics)).collect();
     directive::choose_starts(&scanned.directives, &mut grammar, &names, diagnostics);
+    let mut is_start = grammar.rules.map(|_| false);
+    grammar.starts.iter().for_each(|&start| is_start[start] = true);
     for (written, rule) in layout.rules.iter().zip(rules) {
-        match body::parse(written, rule, &settings, &mut grammar, &mut names) {
+        match body::parse(written, is_start[rule], &settings, &mut grammar, &mut names) {
             Ok(bodies) => {
                 for body in bodies {
                     let id = grammar.alternatives.push(Alternative { rule, body });

@@ -31,8 +31,9 @@ const ROUNDS: usize = 5;
 pub(crate) fn factor(source: &Bnf, grammar: &Grammar) -> Bnf {
     let first = First::new(source);
     let mut rank = source.rules.map(|_| 0);
-    for (index, members) in graph::components(&first.left_corners(source)).iter().enumerate() {
-        members.iter().for_each(|&member| rank[member] = index);
+    let corners = first.left_corners(source);
+    for id in graph::components(&corners).into_iter().flatten() {
+        rank[id] = corners[id].iter().map(|&corner| rank[corner] + 1).max().unwrap_or(0);
     }
     let mut factoring = Factoring {
         source,
@@ -344,16 +345,21 @@ impl Factoring<'_> {
         suffixes::mark_count(cluster).max(self.bnf.rules[id].params)
     }
 
-    /// Replaces `rule` by its productions wherever it is the first symbol.
+    /// Replaces `rule` by its productions wherever it is the first symbol. Rules of the same rank go
+    /// with it: their turn would come next, and one at a time would copy a wide cluster for each.
     fn expand(&self, id: NontermId, cluster: Vec<Suffix>, rule: NontermId) -> Vec<Suffix> {
         let fresh = self.fresh_mark(id, &cluster);
         // Where all share the rule, a conflict in what it becomes is one between its alternatives.
         let is_common = cluster
             .iter()
             .all(|suffix| suffix.lead().and_then(|(_, op)| op.callee()) == Some(rule));
+        let solid_rank = |id| (!self.first.rule(id).is_nullable()).then_some(self.rank[id]);
+        let is_due =
+            |id| id == rule || solid_rank(id).is_some_and(|it| Some(it) == solid_rank(rule));
         let mut expanded = Vec::new();
         for suffix in cluster {
-            let Some((at, _)) = suffix.lead().filter(|(_, op)| op.callee() == Some(rule)) else {
+            let lead = suffix.lead().and_then(|(at, op)| Some((at, op.callee()?)));
+            let Some((at, rule)) = lead.filter(|&(_, id)| is_due(id)) else {
                 expanded.push(suffix);
                 continue;
             };
@@ -390,7 +396,8 @@ impl Factoring<'_> {
         let site = cluster[0].rest.site;
         if let [only] = &cluster[..] {
             blame = None;
-            if (0..only.rest.steps.len()).all(|at| self.contested(only, at).is_empty()) {
+            let mut calls = self.first.after_calls(&only.rest).into_iter();
+            if calls.all(|(rule, after)| !self.extensions[rule].meets(&after.first)) {
                 return cluster.remove(0).rest;
             }
         }

@@ -7,8 +7,8 @@ use crate::ids::{IdVec, NontermId};
 use crate::sets::First;
 use crate::token_set::TokenSet;
 
-/// How many calls may be replaced by their productions, for one rule.
-const INLININGS: usize = 2_000;
+/// How many steps may be copied in replacing calls by their productions, for one cycle of rules.
+pub(crate) const BUDGET: usize = 100_000;
 
 /// Where an alternative has the rule itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,12 +58,11 @@ pub(crate) fn last_symbol(production: &Production) -> Option<usize> {
 
 impl Classifier<'_> {
     /// The alternatives, with other rules written in place where they hide an operand or hold
-    /// operators of several lines. `None` if that gets out of hand.
-    pub(crate) fn operators(&self) -> Option<Vec<Operator>> {
+    /// operators of several lines. `None` if that takes more than what is left of `budget`.
+    pub(crate) fn operators(&self, budget: &mut usize) -> Option<Vec<Operator>> {
         let productions = &self.bnf.rules[self.rule].productions;
         let mut work: Vec<_> = productions.iter().rev().map(|p| (p.clone(), Vec::new())).collect();
         let mut operators = Vec::new();
-        let mut inlinings = 0;
         while let Some((production, path)) = work.pop() {
             let classified = match self.hidden_operand(&production) {
                 Some(position) => Err(position),
@@ -78,8 +77,9 @@ impl Classifier<'_> {
             };
             let callee = production.steps[position].op.callee()?;
             let inner = &self.bnf.rules[callee].productions;
-            inlinings += inner.len();
-            if path.contains(&callee) || inlinings > INLININGS {
+            let copied = inner.iter().map(|inner| inner.steps.len() + production.steps.len());
+            *budget = budget.saturating_sub(copied.sum());
+            if *budget == 0 || path.contains(&callee) {
                 return None;
             }
             let path = [&path[..], &[callee]].concat();

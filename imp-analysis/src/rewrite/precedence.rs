@@ -4,7 +4,7 @@
 //! So a prefix operator stands with the atoms, and a guard after its operand lets no tighter
 //! operator follow; and after a postfix operator the tighter levels get another turn.
 
-use super::operators::{Classifier, Operator, Shape, last_symbol};
+use super::operators::{BUDGET, Classifier, Operator, Shape, last_symbol};
 use crate::bnf::{Bnf, Op, Production, Role, Site, Stance, Step};
 use crate::grammar::{Fixity, Grammar};
 use crate::graph;
@@ -27,10 +27,12 @@ pub(crate) fn apply(before: &Bnf, grammar: &Grammar) -> (Bnf, Vec<Unsettled>) {
     let mut cycle = before.rules.map(|_| false);
     for members in graph::cyclic_components(&first.left_corners(before)) {
         members.iter().for_each(|&member| cycle[member] = true);
+        let mut budget = BUDGET;
         for &rule in members.iter().filter(|&&id| before.rules[id].role == Role::Written) {
             let classifier =
                 Classifier { grammar, bnf: before, first: &first, rule, cycle: &cycle };
-            let Some(operators) = classifier.operators().filter(|all| needs_ladder(all, grammar))
+            let Some(operators) =
+                classifier.operators(&mut budget).filter(|all| needs_ladder(all, grammar))
             else {
                 continue;
             };

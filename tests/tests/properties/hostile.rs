@@ -23,7 +23,7 @@ fn one_huge_word() {
 
 #[test]
 fn one_line_of_open_brackets() {
-    assert_gives(format!("s: {} ;", "(".repeat(200_000)), Some("too-large"));
+    assert_gives(format!("%notation ebnf\ns: {} ;", "(".repeat(200_000)), Some("too-large"));
 }
 
 #[test]
@@ -122,7 +122,7 @@ fn hundreds_of_postfix_levels() {
 
 #[test]
 fn thousands_of_syntax_errors() {
-    assert_gives(join(30_000, "\n", |n| format!("r{n}: ( 'a' ;")), Some("syntax"));
+    assert_gives(join(30_000, "\n", |n| format!("r{n}: 'a'?? ;")), Some("syntax"));
     assert_gives("s: 'a\n".repeat(100_000), Some("syntax"));
 }
 
