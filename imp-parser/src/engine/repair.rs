@@ -1,11 +1,13 @@
 //! Chooses how to go on after an error.
 //!
 //! Every insertion, deletion and replacement of one token, at the error or shortly before it, runs
-//! in a race over the input that follows. If none gets clear of the error, tokens are skipped up to
-//! one that a rule on the stack can go on with.
+//! in a race over the input that follows. If the best all stop at a later mistake, the one wins that
+//! gets furthest once that is repaired too. If none gets clear of the error, tokens are skipped up
+//! to one that a rule on the stack can go on with.
 
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
+use core::cmp::Reverse;
 
 use super::Edit;
 use super::machine::{Machine, State};
@@ -17,10 +19,14 @@ pub(super) const LOOK_BACK: usize = 40;
 const HORIZON: usize = 2_000;
 /// How many tokens must parse after a repair for it to be believed.
 const CLEAR: usize = 3;
+/// How many repairs that stop at one token race again from there, and how far back from it.
+const FINALISTS: usize = 8;
+const FINAL_LOOK_BACK: usize = 8;
 /// How many entries of the stack skipping may give up at once, short of all.
 const ABANDON: usize = 500;
-/// The steps that repairs may take for the whole input, and for each of its tokens. Past half of them, mistakes
-/// are only looked for at the error; past all, the rest is skipped.
+/// The steps that repairs may take for the whole input, and for each of its tokens. Past an eighth
+/// of them, there are no second races; past half, mistakes are only looked for at the error; past
+/// all, the rest is skipped.
 const WORK: u64 = 4_000_000;
 const WORK_PER_TOKEN: u64 = 20;
 
@@ -69,7 +75,23 @@ pub(super) fn inserted(edits: Edits) -> Option<TokenId> {
 
 /// `None` when the work allowed is spent.
 pub(super) fn choose(scene: &Scene<'_>) -> Option<Repair> {
-    race(scene).or_else(|| skip(scene))
+    let Some((mut best, reached)) = race(scene, false) else { return skip(scene) };
+    if best.len() > 1 && !scene.has_spent(8) {
+        best.truncate(FINALISTS);
+        best.sort_by_cached_key(|repair| Reverse(second_reach(scene.machine, repair, reached)));
+    }
+    best.into_iter().next()
+}
+
+/// How far the input parses after `repair` and the best repair of the error at `error`.
+fn second_reach(machine: &Machine<'_>, repair: &Repair, error: usize) -> usize {
+    let (mut state, mut states) = (repair.state.clone(), Vec::new());
+    for at in repair.at + skipped(repair.edits)..error {
+        states.extend((at + FINAL_LOOK_BACK >= error).then(|| state.clone()));
+        machine.feed(&mut state, at);
+    }
+    states.push(state);
+    race(&Scene { machine, states: &states, at: error }, true).map_or(error, |(_, reached)| reached)
 }
 
 struct Runner {
@@ -101,7 +123,9 @@ fn one_token_edits(scene: &Scene<'_>, at: usize) -> Vec<Edits> {
     edits
 }
 
-fn race(scene: &Scene<'_>) -> Option<Repair> {
+/// The repairs that get furthest, the likeliest first, and the token that stops them all. If the race
+/// ends before that, it is only the likeliest. Unless it `is_measured`, a lone runner ends it.
+fn race(scene: &Scene<'_>, is_measured: bool) -> Option<(Vec<Repair>, usize)> {
     let machine = scene.machine;
     let back = if scene.has_spent(2) { 0 } else { scene.states.len() - 1 };
     let mut runners = Vec::new();
@@ -130,7 +154,7 @@ fn race(scene: &Scene<'_>) -> Option<Repair> {
     }
     let mut reached = scene.at + 1;
     while reached < machine.kinds.len().min(scene.at + HORIZON) && !scene.has_spent(1) {
-        if runners.len() < 2 && reached > scene.at + CLEAR {
+        if !is_measured && runners.len() < 2 && reached > scene.at + CLEAR {
             break;
         }
         let mut fallen = Vec::new();
@@ -144,14 +168,13 @@ fn race(scene: &Scene<'_>) -> Option<Repair> {
             // A token left out makes no guess at the one at fault, so less is needed to believe it.
             let needed =
                 |runner: &Runner| if skipped(runner.repair.edits) == 0 { CLEAR - 1 } else { CLEAR };
-            return fallen
-                .into_iter()
-                .find(|runner| reached >= scene.at + needed(runner))
-                .map(|runner| runner.repair);
+            fallen.retain(|runner| reached >= scene.at + needed(runner));
+            let best: Vec<_> = fallen.into_iter().map(|runner| runner.repair).collect();
+            return (!best.is_empty()).then_some((best, reached));
         }
         reached += 1;
     }
-    runners.into_iter().next().map(|runner| runner.repair)
+    Some((Vec::from([runners.into_iter().next()?.repair]), reached))
 }
 
 /// Adds `runner`, unless a likelier one is in the same state and so will fare the same.
