@@ -31,7 +31,6 @@ pub(crate) struct Cfg {
 }
 
 const ENDLESS: usize = usize::MAX;
-const NO_OPERAND: Sides = (false, false);
 
 impl Cfg {
     pub(super) fn new(grammar: &Grammar) -> Self {
@@ -131,6 +130,10 @@ impl Builder<'_> {
         alternatives.map(|&id| self.grammar.alternatives[id].body.items.clone()).collect()
     }
 
+    fn forms(&self, rule: RuleId, operand: RuleId) -> Vec<Vec<Item>> {
+        self.bodies(rule).into_iter().flat_map(|body| forms(body, operand)).collect()
+    }
+
     fn copy(&mut self, place: Place) -> usize {
         if let Some(&known) = self.copies.get(&place) {
             return known;
@@ -156,7 +159,7 @@ impl Builder<'_> {
         if !left && !right {
             if let [item] = items
                 && let Some(Symbol::Rule(rule)) = single(item)
-                && self.bodies(rule).iter().any(|body| self::sides(body, operand) != NO_OPERAND)
+                && self.forms(rule, operand).iter().any(|form| self::sides(form, operand) != sides)
             {
                 return vec![vec![Sym::Rule(self.copy(Place { rule, ..place }))]];
             }
@@ -194,13 +197,16 @@ impl Builder<'_> {
         let line_of = |first: Option<&Item>| {
             first.and_then(line).or_else(|| middle.iter().rev().find_map(line))
         };
-        let is_flat = |rule| self.bodies(rule).iter().all(|it| self::sides(it, rule) == NO_OPERAND);
+        let spells_operators = |rule| {
+            let is_token = |item: &Item| matches!(single(item), Some(Symbol::Token(_)));
+            self.forms(rule, rule).iter().all(|form| form.first().is_some_and(is_token))
+        };
         let rule = match middle.first().and_then(single) {
-            Some(Symbol::Rule(rule)) if is_flat(rule) => rule,
+            Some(Symbol::Rule(rule)) if spells_operators(rule) => rule,
             _ => return vec![(line_of(middle.first()), self.sequence(middle))],
         };
         let mut by_line: Vec<(Option<Binding>, Vec<Vec<Sym>>)> = Vec::new();
-        for body in self.bodies(rule) {
+        for body in self.forms(rule, rule) {
             let (own, symbols) = (line_of(body.first()), self.sequence(&body));
             match by_line.iter_mut().find(|(other, _)| *other == own) {
                 Some((_, productions)) => productions.push(symbols),

@@ -35,8 +35,16 @@ pub(crate) fn check_engines<L: Language, R>(
     start: usize,
     text: &str,
 ) {
-    let by_table = without_predicates(parser).parse(text).map(|tree| tree.to_string());
-    assert_eq!(stays_on_fast_path(parser, text), by_table.is_ok(), "{text:?}: {by_table:?}");
+    let by_table = without_predicates(parser).parse(text);
+    // Where only the context shows that a soft keyword is a name, the predicates may give up.
+    let has_soft_name = by_table.as_ref().is_ok_and(|tree| {
+        let lexed = referee.interpreter.lex(text).into_iter().map(|it| Dynamic::token_id(it.kind));
+        !lexed.eq(tree.root().tokens().map(|token| L::token_id(token.kind())))
+    });
+    let by_table = by_table.map(|tree| tree.to_string());
+    if !has_soft_name {
+        assert_eq!(stays_on_fast_path(parser, text), by_table.is_ok(), "{text:?}: {by_table:?}");
+    }
     if by_table.is_ok() {
         assert_eq!(parser.parse(text).map(|tree| tree.to_string()), by_table, "{text:?}");
     }

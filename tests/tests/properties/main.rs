@@ -3,9 +3,12 @@
 
 mod damaged_grammars;
 mod engines;
+mod generated;
 mod hostile;
 mod random_grammars;
 mod recovery;
+mod regressions;
+mod rewritten;
 mod scale;
 mod shipped;
 
