@@ -8,6 +8,7 @@ use std::collections::{HashMap, HashSet};
 use crate::grammar::Grammar;
 use crate::graph::{self, Graph};
 use crate::ids::{AltId, Id, IdVec, Mark, NontermId, RuleId, TokenId};
+use crate::limits;
 use crate::source::Span;
 use crate::token_set::TokenSet;
 
@@ -289,9 +290,11 @@ impl Bnf {
         while let Some(id) = stack.pop() {
             stack.extend(&children[id]);
             if let Some(parent) = self.rules[id].parent.take() {
+                // Every new rule has a copy of the stem, so it must not be as long as a file.
                 let stem = &self.rules[parent].name;
+                let stem = &stem[..stem.floor_char_boundary(limits::SHOWN_NAME)];
                 let role = self.rules[id].role;
-                self.rules[id].name = if keep(id) { namer.name(stem, role) } else { stem.clone() };
+                self.rules[id].name = if keep(id) { namer.name(stem, role) } else { stem.into() };
             }
             order.extend(keep(id).then_some(id));
         }

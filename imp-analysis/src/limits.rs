@@ -18,5 +18,7 @@ pub(crate) const PLAN_RULES: usize = 65_000;
 pub(crate) const SHORTEST_DERIVATION: u64 = 100_000;
 /// States of the lexer's automaton. logos makes a page of code for each.
 pub(crate) const LEXER_STATES: usize = 20_000;
+/// The bytes of a name that go into a new rule's name, or into an example.
+pub(crate) const SHOWN_NAME: usize = 100;
 /// Diagnostics in one run.
 pub(crate) const DIAGNOSTICS: usize = 50;

@@ -18,6 +18,9 @@ pub(crate) fn run(analysis: &mut Analysis, options: Options) {
     labels::report(&grammar, diagnostics);
     useless::report_unused_tokens(&grammar, diagnostics);
     let written = lower::lower(&grammar);
+    if let Err(error) = Plan::check_size(&written) {
+        return diagnostics.push(error);
+    }
     let useful = useless::drop_rules(written.clone(), &grammar, diagnostics);
     let live = useless::live_tokens(useful.as_ref().unwrap_or(&written));
     analysis.lexicon = lexicon::build(&grammar, &live, options.purpose, diagnostics);

@@ -21,13 +21,19 @@ pub struct Plan {
 }
 
 impl Plan {
-    pub(crate) fn new(bnf: Bnf, table: Table, grammar: &Grammar) -> Result<Self, Diagnostic> {
-        if bnf.rules.len() > limits::PLAN_RULES {
-            let limit = limits::PLAN_RULES;
-            let message =
-                format!("with its groups and after rewriting, the grammar has over {limit} rules");
-            return Err(Diagnostic::new(Code::TooLarge, message));
+    /// Fails if the tables could not number the rules of `bnf`.
+    pub(crate) fn check_size(bnf: &Bnf) -> Result<(), Diagnostic> {
+        let limit = limits::PLAN_RULES;
+        if bnf.rules.len() <= limit {
+            return Ok(());
         }
+        let message =
+            format!("with its groups and after rewriting, the grammar has over {limit} rules");
+        Err(Diagnostic::new(Code::TooLarge, message))
+    }
+
+    pub(crate) fn new(bnf: Bnf, table: Table, grammar: &Grammar) -> Result<Self, Diagnostic> {
+        Self::check_size(&bnf)?;
         let shortest = Shortest::new(&bnf);
         let way_out = |id: NontermId| {
             shortest.production(id).ok_or_else(|| {

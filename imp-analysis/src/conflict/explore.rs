@@ -7,6 +7,7 @@ use std::collections::{BinaryHeap, HashMap, VecDeque};
 use crate::bnf::{Bnf, Op, Production, Step};
 use crate::grammar::Grammar;
 use crate::ids::{Id, NontermId, TokenId};
+use crate::limits;
 use crate::sets::First;
 use crate::shortest::{Cost, Shortest};
 
@@ -52,6 +53,10 @@ pub(super) fn goals(steps: &[Step]) -> impl DoubleEndedIterator<Item = Goal> {
     steps
         .iter()
         .filter_map(|step| step.op.token().map(Goal::Token).or(step.op.callee().map(Goal::Rule)))
+}
+
+fn shortened(name: &str) -> &str {
+    &name[..name.floor_char_boundary(limits::SHOWN_NAME)]
 }
 
 impl<'a> Explorer<'a> {
@@ -180,7 +185,7 @@ impl<'a> Explorer<'a> {
 
     fn word(&self, token: TokenId) -> String {
         let token = &self.grammar.tokens[token];
-        token.fixed_text().unwrap_or(&token.name).replace('\n', "\\n")
+        shortened(token.fixed_text().unwrap_or(&token.name)).replace('\n', "\\n")
     }
 
     /// The input, with a dot after `decided` tokens if given, and cut short far from there.
@@ -244,7 +249,9 @@ impl<'a> Explorer<'a> {
                             &self.grammar.rules[self.grammar.alternatives[*alternative].rule].name;
                         let node = built
                             .drain(start..)
-                            .fold(format!("({name}"), |node, child| node + " " + &child);
+                            .fold(format!("({}", shortened(name)), |node, child| {
+                                node + " " + &child
+                            });
                         built.push(node + ")");
                     }
                 }

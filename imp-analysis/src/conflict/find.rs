@@ -5,6 +5,9 @@ use crate::ids::NontermId;
 use crate::table::{Entry, Table};
 use crate::token_set::TokenSet;
 
+/// How many productions of one rule are traced to an earlier rival. Each takes a pass over the rule.
+const CLASHES: usize = 200;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Class {
     /// The rivals can start with the same token.
@@ -57,11 +60,13 @@ pub(crate) fn conflicts(bnf: &Bnf, table: &Table) -> Vec<Conflict> {
 fn in_row(rule: NontermId, row: &[(usize, &Entry)], found: &mut Vec<Conflict>) {
     let start = found.len();
     let mut seen = TokenSet::default();
+    let mut clashes = 0;
     for (index, entry) in row {
         let first = &entry.outlook.first;
-        let earlier = seen
-            .meets(first)
-            .then(|| row.iter().find(|(_, other)| other.outlook.first.meets(first)));
+        let does_clash = clashes < CLASHES && seen.meets(first);
+        clashes += usize::from(does_clash);
+        let earlier =
+            does_clash.then(|| row.iter().find(|(_, other)| other.outlook.first.meets(first)));
         seen.add(first);
         let Some(Some((rival, other))) = earlier else { continue };
         let tokens = first.and(&other.outlook.first);

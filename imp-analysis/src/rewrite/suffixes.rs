@@ -48,37 +48,57 @@ impl Suffix {
 
 /// Parts `suffixes` into clusters that one token tells apart, keeping their order.
 pub(super) fn clusters(suffixes: Vec<Suffix>, first: &First) -> Vec<Vec<Suffix>> {
+    #[derive(Default)]
     struct Cluster {
         tokens: TokenSet,
-        nullable: bool,
+        /// Once it has joined an earlier cluster, none.
         members: Vec<Suffix>,
+        /// The cluster that it has joined, or itself.
+        leader: usize,
     }
+    let leader = |clusters: &[Cluster], mut index: usize| {
+        while clusters[index].leader != index {
+            index = clusters[index].leader;
+        }
+        index
+    };
     let mut clusters: Vec<Cluster> = Vec::new();
+    // The first cluster that had each token, and the first that could be empty.
+    let (mut by_token, mut by_nothing) = (Vec::new(), None);
     let mut seen = TokenSet::default();
     for suffix in suffixes {
         // Guards are left out, since the rewritten grammar has no way to print them.
         let steps = &suffix.rest.steps;
         let outlook = first.of(&steps[suffix.rest.lead().unwrap_or(steps.len())..]);
-        let nullable = outlook.is_nullable();
-        let mut new = Cluster { tokens: outlook.first, nullable, members: vec![suffix] };
-        let mut place = clusters.len();
-        if nullable || seen.meets(&new.tokens) {
-            for index in (0..clusters.len()).rev() {
-                if clusters[index].tokens.meets(&new.tokens)
-                    || (nullable && clusters[index].nullable)
-                {
-                    let mut old = clusters.remove(index);
-                    old.tokens.add(&new.tokens);
-                    old.nullable |= new.nullable;
-                    old.members.append(&mut new.members);
-                    (new, place) = (old, index);
-                }
-            }
+        let new = clusters.len();
+        let mut shared = seen.and(&outlook.first);
+        let mut rivals = Vec::new();
+        while let Some(token) = { shared.iter().next() } {
+            let rival = leader(&clusters, by_token[token.index()]);
+            shared = shared.without(&clusters[rival].tokens);
+            rivals.push(rival);
         }
-        seen.add(&new.tokens);
-        clusters.insert(place, new);
+        if outlook.is_nullable() {
+            rivals.extend(by_nothing.map(|index| leader(&clusters, index)));
+            by_nothing.get_or_insert(new);
+        }
+        for token in outlook.first.without(&seen).iter() {
+            by_token.resize(by_token.len().max(token.index() + 1), 0);
+            by_token[token.index()] = new;
+        }
+        seen.add(&outlook.first);
+        clusters.push(Cluster { tokens: outlook.first, members: vec![suffix], leader: new });
+        rivals.sort_unstable();
+        rivals.dedup();
+        rivals.push(new);
+        for &index in &rivals[1..] {
+            let joined = Cluster { leader: rivals[0], ..Cluster::default() };
+            let mut old = std::mem::replace(&mut clusters[index], joined);
+            clusters[rivals[0]].tokens.add(&old.tokens);
+            clusters[rivals[0]].members.append(&mut old.members);
+        }
     }
-    clusters.into_iter().map(|cluster| cluster.members).collect()
+    clusters.into_iter().map(|cluster| cluster.members).filter(|all| !all.is_empty()).collect()
 }
 
 /// A number above all marks of `suffixes`.

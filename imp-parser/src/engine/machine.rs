@@ -92,6 +92,7 @@ impl<'a> Machine<'a> {
 
     /// Whether the two states accept the same input, as far as their stacks show.
     pub(super) fn same(&self, one: &State, other: &State) -> bool {
+        self.work.set(self.work.get() + 1);
         let differing = one.depth() - one.shared.min(other.shared);
         one.depth() == other.depth()
             && self

@@ -158,7 +158,7 @@ impl<'a> Chart<'a> {
         let node = self.cfg.rules[self.items[item].rule].node;
         events.push(Event::Enter(node));
         self.children(item, number, counts, events);
-        events.push(Event::Leave(node));
+        events.push(Event::Leave(node, self.items[item].origin));
     }
 
     fn children(&self, item: usize, mut number: usize, counts: &mut [usize], out: &mut Vec<Event>) {

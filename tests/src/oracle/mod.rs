@@ -47,7 +47,8 @@ pub struct Derivation(Vec<Event>);
 enum Event {
     Enter(Option<RuleId>),
     Token,
-    Leave(Option<RuleId>),
+    /// With the Earley set in which it began.
+    Leave(Option<RuleId>, usize),
 }
 
 impl Oracle {
@@ -81,9 +82,9 @@ impl Derivation {
         for event in &self.0 {
             match event {
                 Event::Enter(Some(rule)) => printed += &format!(" ({}", grammar.rules[*rule].name),
-                Event::Leave(Some(_)) => printed.push(')'),
+                Event::Leave(Some(_), _) => printed.push(')'),
                 Event::Token => quote(words.next().expect("a word for each token"), &mut printed),
-                Event::Enter(None) | Event::Leave(None) => {}
+                Event::Enter(None) | Event::Leave(None, _) => {}
             }
         }
         printed.split_off(1)

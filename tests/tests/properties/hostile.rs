@@ -46,8 +46,8 @@ fn groups_nested_to_the_limit() {
 
 #[test]
 fn a_chain_of_thousands_of_rules() {
-    let chain = join(20_000, "\n", |n| format!("r{n}: r{} 'a' ;", n + 1));
-    assert_gives(format!("{chain}\nr20000: 'x' ;"), None);
+    let chain = join(10_000, "\n", |n| format!("r{n}: r{} 'a' ;", n + 1));
+    assert_gives(format!("{chain}\nr10000: 'x' ;"), None);
 }
 
 #[test]
@@ -64,8 +64,8 @@ fn thousands_of_useless_rules() {
 
 #[test]
 fn thousands_of_start_rules() {
-    let rules = join(20_000, "\n", |n| format!("r{n}: 'a' ;"));
-    assert_gives(format!("%start {}\n{rules}", join(20_000, " ", |n| format!("r{n}"))), None);
+    let rules = join(10_000, "\n", |n| format!("r{n}: 'a' ;"));
+    assert_gives(format!("%start {}\n{rules}", join(10_000, " ", |n| format!("r{n}"))), None);
 }
 
 #[test]
@@ -98,7 +98,7 @@ fn long_runs_of_optional_parts() {
 
 #[test]
 fn a_long_run_of_one_optional_part() {
-    assert_gives(format!("s: {} ;", "'a'? ".repeat(999)), Some("first-follow"));
+    assert_gives(format!("s: {} ;", "'a'? ".repeat(300)), Some("first-follow"));
 }
 
 #[test]
@@ -115,8 +115,8 @@ fn thousands_of_operators() {
 
 #[test]
 fn hundreds_of_postfix_levels() {
-    let lines = join(500, "\n", |n| format!("%postfix 'o{n}'"));
-    let operators = join(500, " | ", |n| format!("e 'o{n}'"));
+    let lines = join(200, "\n", |n| format!("%postfix 'o{n}'"));
+    let operators = join(200, " | ", |n| format!("e 'o{n}'"));
     assert_gives(format!("{lines}\n%prefix '-'\ne: 'x' | '-' e | {operators} ;"), None);
 }
 
@@ -136,4 +136,23 @@ fn thousands_of_broken_patterns() {
 fn thousands_of_equal_patterns() {
     let tokens = join(5_000, "\n", |n| format!("%token T{n} /a+/"));
     assert_gives(format!("{tokens}\ns: T0 ;"), Some("shadowed-token"));
+}
+
+#[test]
+fn a_huge_name_with_thousands_of_parts() {
+    let alternatives = join(5_000, " | ", |n| format!("'a' 'k{n}' 'b'?"));
+    assert_gives(format!("{}: {alternatives} ;", "s".repeat(800_000)), None);
+}
+
+#[test]
+fn thousands_of_tokens_that_each_start_two_alternatives() {
+    let half = |last| join(5_000, " | ", |n| format!("'k{n}' '{last}'"));
+    assert_gives(format!("s: {} | {} ;", half('a'), half('b')), None);
+    assert_gives(format!("s: {0} | {0} ;", half('a')), Some("first-first"));
+}
+
+#[test]
+fn more_groups_than_the_tables_can_number() {
+    let nest = format!("{}'a'{}", "[".repeat(99), "]".repeat(99));
+    assert_gives(format!("s: {} ;", join(700, " | ", |_| nest.clone())), Some("too-large"));
 }

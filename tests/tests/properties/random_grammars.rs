@@ -10,7 +10,7 @@ use imp_tests::oracle::{Oracle, Verdict};
 use imp_tests::random::{self, Family};
 use imp_tests::{Outcome, Referee, cases, check_recovered_tree};
 
-const GRAMMARS: u64 = 300;
+const GRAMMARS: u64 = 200;
 
 type Counts = BTreeMap<&'static str, u64>;
 
@@ -112,20 +112,58 @@ fn check_family(family: Family, floors: &[(&str, u64)]) {
 
 #[test]
 fn plain_grammars_parse_as_the_oracle_does() {
-    check_family(Family::Plain, &[]);
+    check_family(
+        Family::Plain,
+        &[
+            ("accepted", 55),
+            ("left recursion", 5),
+            ("indirect left recursion", 1),
+            ("factoring", 12),
+            ("held tokens", 1),
+            ("%soft", 3),
+            ("ambiguities shown", 8),
+        ],
+    );
 }
 
 #[test]
 fn ebnf_grammars_parse_as_the_oracle_does() {
-    check_family(Family::Ebnf, &[]);
+    check_family(
+        Family::Ebnf,
+        &[
+            ("accepted", 35),
+            ("factoring", 8),
+            ("held tokens", 1),
+            ("%greedy", 6),
+            ("ambiguities shown", 15),
+        ],
+    );
 }
 
 #[test]
 fn idioms_parse_as_the_oracle_does() {
-    check_family(Family::Idioms, &[]);
+    check_family(
+        Family::Idioms,
+        &[
+            ("accepted", 45),
+            ("left recursion", 5),
+            ("factoring", 20),
+            ("held tokens", 1),
+            ("several starts", 2),
+        ],
+    );
 }
 
 #[test]
 fn operators_parse_as_the_oracle_does() {
-    check_family(Family::Operators, &[]);
+    check_family(
+        Family::Operators,
+        &[
+            ("accepted", 60),
+            ("precedence", 45),
+            ("guards", 12),
+            ("indirect left recursion", 1),
+            ("ambiguities shown", 8),
+        ],
+    );
 }

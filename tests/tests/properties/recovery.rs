@@ -70,5 +70,5 @@ pub(crate) fn check<L: Language, R>(name: &str, referee: &Referee, parser: Parse
          {kept:.1}% of {nodes} later nodes are right",
         2 * programs,
     );
-    assert!(both >= 90.0 && kept >= 90.0);
+    assert!(both >= 95.0 && kept >= 95.0);
 }
