@@ -142,9 +142,12 @@ impl Referee {
     ) -> Result<Outcome, String> {
         let words: Vec<_> = tokens.iter().map(|&token| self.words[token].as_str()).collect();
         let printed: Vec<_> = all.iter().map(|each| each.print(&self.grammar, &words)).collect();
+        // With a token on two precedence lines, going on with it can mean either operator.
+        let lines =
+            |token| self.grammar.precedence.iter().filter(move |it| it.tokens.contains(token));
         let goes_on = |own: &Derivation| {
             let mut forks = all.iter().filter_map(|other| own.ends_where_goes_on(other));
-            !forks.any(|at| self.is_greedy(tokens[at]))
+            !forks.any(|at| self.is_greedy(tokens[at]) && lines(tokens[at]).count() < 2)
         };
         let is_right = if tokens.iter().any(|&token| self.is_greedy(token)) {
             all.len() == MOST_TREES

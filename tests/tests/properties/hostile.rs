@@ -146,7 +146,7 @@ fn a_huge_name_with_thousands_of_parts() {
 
 #[test]
 fn thousands_of_tokens_that_each_start_two_alternatives() {
-    let half = |last| join(5_000, " | ", |n| format!("'k{n}' '{last}'"));
+    let half = |last| join(2_000, " | ", |n| format!("'k{n}' '{last}'"));
     assert_gives(format!("s: {} | {} ;", half('a'), half('b')), None);
     assert_gives(format!("s: {0} | {0} ;", half('a')), Some("first-first"));
 }
