@@ -22,7 +22,7 @@ fn a_token_that_ends_a_loose_prefix_operand_or_goes_on_with_it_is_a_conflict() {
 
 #[test]
 fn a_tie_between_repairs_is_settled_by_the_next_error() {
-    let text = r#"{"a": {"b": false {"c": 0}}, "d": [1, null], "e": {"f" "g": 2}, "h": true}"#;
+    let text = r#"{"a": {"b": {"c": false {"d": 0}}, "e": {"f" "g": 2}}, "h": true}"#;
     assert_eq!(imp_grammars::json::parse(text).unwrap_err().len(), 2);
 }
 
