@@ -25,7 +25,8 @@ pub(crate) fn check_parser<L: Language, R>(
         check_engines(referee, parser, start, &referee.text(tokens));
         referee.check(parser, start, tokens)
     };
-    referee.short_strings(start, count as usize).iter().chain(&long).map(check).collect()
+    // In a thin language more short strings are only longer ones, which the oracle is slow on.
+    referee.short_strings(start, count.min(40) as usize).iter().chain(&long).map(check).collect()
 }
 
 /// The predicates accept what the table engine does, and give its tree.
