@@ -50,6 +50,6 @@ mod tests {
     #[test]
     fn other_keywords_are_reserved_in_any_case() {
         let errors = describe("select a from FROM").unwrap_err();
-        assert_eq!(errors.to_string(), "1:15: expected Name, found `FROM`");
+        assert_eq!(errors.to_string(), "1:15: expected Name, found the keyword `FROM`");
     }
 }

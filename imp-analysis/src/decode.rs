@@ -39,6 +39,15 @@ pub fn decode(bytes: &[u8]) -> Result<String, DecodeError> {
     }
 }
 
+/// Whether [`decode`] takes `bytes` for Windows-1252, which any other code page looks like too.
+pub(crate) fn is_guess(bytes: &[u8]) -> bool {
+    let is_marked = matches!(bytes, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]);
+    !(is_marked
+        || mostly_zero(bytes, 0)
+        || mostly_zero(bytes, 1)
+        || std::str::from_utf8(bytes).is_ok())
+}
+
 /// A code page would garble real UTF-8. But a few of its pairs and triples, such as `é’` before a
 /// non-breaking space, are UTF-8 by chance, so one of those among many others does not count.
 fn is_damaged_utf8(bytes: &[u8]) -> bool {

@@ -62,6 +62,8 @@ codes! {
     Warning Unreachable "unreachable",
     Warning UnusedToken "unused-token",
     Warning SuspectKeyword "suspect-keyword",
+    Warning SuspectNotation "suspect-notation",
+    Warning GuessedEncoding "guessed-encoding",
 }
 
 /// One message about a grammar.

@@ -100,6 +100,9 @@ pub fn analyze(file: &[u8], options: Options) -> Analysis {
         Err(error) => analysis.diagnostics.push(error),
     }
     let Analysis { diagnostics, grammar, .. } = &mut analysis;
+    if decode::is_guess(file) {
+        diagnostics.extend(grammar.as_ref().and_then(check::encoding::warning));
+    }
     let allowed = grammar.as_ref().map_or(&[][..], |grammar| &grammar.allowed);
     diagnostics.retain(|diagnostic| !allowed.contains(&diagnostic.code));
     diagnostics.sort_by_key(|diagnostic| {

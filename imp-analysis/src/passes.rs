@@ -1,6 +1,6 @@
 //! The passes, in order.
 
-use crate::bnf::Bnf;
+use crate::bnf::{Bnf, Role};
 use crate::check::{labels, loops, useless};
 use crate::conflict::{explain, find, operators, prefixes, recursion};
 use crate::diagnostic::Diagnostic;
@@ -102,8 +102,14 @@ fn check_as_written(
     let rewritten = |owners: &[RuleId]| {
         let is_solved = !unsolved.as_ref()?.iter().any(|owner| owners.contains(owner));
         let text = |bnf: &Bnf| {
-            let ids: Vec<_> =
+            // Expansion may have made these rules call the groups and tails of others.
+            let made = bnf.calls().map(|callees| {
+                callees.iter().copied().filter(|&id| bnf.rules[id].role != Role::Written).collect()
+            });
+            let own: Vec<_> =
                 bnf.rules.ids().filter(|&id| owners.contains(&bnf.rules[id].owner)).collect();
+            let needed = graph::reachable(&made, &own);
+            let ids: Vec<_> = bnf.rules.ids().filter(|&id| needed[id]).collect();
             Printer::new(grammar).rules(bnf, &ids).replace('\n', "\n  ")
         };
         let rules = Some(text(relaxed.as_ref()?))

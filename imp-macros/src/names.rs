@@ -101,6 +101,25 @@ pub(crate) fn choice_names(choices: &[&Sequence], owner: RuleId, grammar: &Gramm
     named.into_iter().map(|(_, name)| name).collect()
 }
 
+/// How many of the first symbols of `sequence` are fixed tokens that may be left out.
+fn optional_lead(sequence: &Sequence, grammar: &Grammar) -> usize {
+    let mut count = 0;
+    for item in &sequence.items {
+        let is_optional = matches!(item.repeat, Repeat::Optional | Repeat::Star);
+        let is_fixed = |symbol: &Symbol| fixed_text(*symbol, grammar).is_some();
+        match (item.sole_symbols(), &item.part) {
+            (Some(tokens), _) if is_optional && tokens.iter().all(is_fixed) => {
+                count += tokens.len()
+            }
+            (None, Part::Group(choices)) if !is_optional && choices.len() == 1 => {
+                return count + optional_lead(&choices[0], grammar);
+            }
+            _ => break,
+        }
+    }
+    count
+}
+
 fn stem(choice: &Sequence, owner: RuleId, grammar: &Grammar) -> String {
     if let Some(label) = &choice.label {
         return spelling::variant(&label.text);
@@ -135,7 +154,10 @@ fn stem(choice: &Sequence, owner: RuleId, grammar: &Grammar) -> String {
         .map(|(.., name)| (*name).to_owned()),
         _ => None,
     };
-    let symbols = choice.symbols();
+    let mut symbols = choice.symbols();
+    // An optional sign or modifier says nothing of an input that lacks it.
+    let skipped = optional_lead(choice, grammar);
+    symbols.drain(..if skipped < symbols.len() { skipped } else { 0 });
     let leading = symbols.iter().find(|&&symbol| symbol != Symbol::Rule(owner)).or(symbols.first());
     special.or(leading.copied().map(name)).unwrap_or("Empty".to_owned())
 }

@@ -1,6 +1,8 @@
 //! What the tests share: an oracle, random grammars and programs, and the checks that compare a
 //! parser with the oracle.
 
+#[cfg(doctest)]
+mod manual;
 pub mod oracle;
 pub mod random;
 mod referee;

@@ -18,3 +18,11 @@ fn each_code_has_a_case_and_an_entry_in_the_docs() {
         assert!(docs.contains(&format!("| `{code}` |")), "the docs lack `{code}`");
     }
 }
+
+#[test]
+fn the_readme_shows_a_real_message_and_the_grammar_that_its_code_is_tested_with() {
+    let readme = include_str!("../../README.md");
+    let (message, _) = include_str!("../ui/first_follow.stderr").split_once("\n --> ui/").unwrap();
+    assert!(readme.contains(message));
+    assert!(readme.contains(include_str!("../grammars/calc.bnf")));
+}

@@ -2,10 +2,11 @@
 
 use crate::bnf::{Bnf, Role};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::grammar::{Grammar, Symbol};
-use crate::graph;
-use crate::ids::TokenId;
+use crate::grammar::{Grammar, Rule, Symbol};
+use crate::graph::{self, Graph};
+use crate::ids::{IdVec, NontermId, TokenId};
 use crate::limits;
+use crate::print::Printer;
 use crate::shortest::Shortest;
 use crate::token_set::TokenSet;
 
@@ -39,8 +40,15 @@ pub(crate) fn drop_rules(
         bnf.rules[id].productions.retain(|production| shortest.of(&production.steps).is_some());
     }
 
-    let reachable = graph::reachable(&bnf.calls(), &bnf.starts);
-    let unreachable = written.iter().filter(|&&id| shortest.cost(id).is_some() && !reachable[id]);
+    let calls = bnf.calls();
+    let reachable = graph::reachable(&calls, &bnf.starts);
+    let mut is_covered = reachable.clone();
+    if let Some(top) = likelier_start(&bnf, &calls, &reachable) {
+        is_covered = graph::reachable(&calls, &[&bnf.starts[..], &[top]].concat());
+        let others = written.iter().filter(|&&id| is_covered[id] && !reachable[id]).count() - 1;
+        diagnostics.push(wrong_start(&grammar.rules[bnf.rules[top].owner], others, grammar));
+    }
+    let unreachable = written.iter().filter(|&&id| shortest.cost(id).is_some() && !is_covered[id]);
     for &id in unreachable.take(2 * limits::DIAGNOSTICS) {
         let rule = &grammar.rules[bnf.rules[id].owner];
         let start = &grammar.rules[grammar.starts[0]].name;
@@ -71,6 +79,31 @@ pub(crate) fn drop_rules(
     }
     bnf.tidy(grammar);
     Some(bnf)
+}
+
+/// An unreachable rule that leads to the start rule and that nothing else unreachable leads to, as
+/// in a grammar that is printed from the bottom up.
+fn likelier_start(
+    bnf: &Bnf,
+    calls: &Graph<NontermId>,
+    reachable: &IdVec<NontermId, bool>,
+) -> Option<NontermId> {
+    let leads_to_start = graph::reachable(&graph::reversed(calls), &bnf.starts);
+    let outermost_first = graph::components(calls).into_iter().rev().flatten();
+    let mut candidates = outermost_first.filter(|&id| leads_to_start[id] && !reachable[id]);
+    candidates.find(|&id| bnf.rules[id].role == Role::Written)
+}
+
+fn wrong_start(top: &Rule, others: usize, grammar: &Grammar) -> Diagnostic {
+    let (name, start) = (&top.name, &grammar.rules[grammar.starts[0]].name);
+    let message = match others {
+        0 => format!("`{name}` is unreachable"),
+        _ => format!("`{name}` is unreachable, and {others} more with it"),
+    };
+    let line = format!("%start {}", Printer::new(grammar).name(name));
+    Diagnostic::new(Code::Unreachable, message)
+        .at(top.span, format!("nothing leads here from `{start}`, so it is dropped"))
+        .help(format!("if the input starts here, add `{line}`"))
 }
 
 /// The tokens that some production reads.

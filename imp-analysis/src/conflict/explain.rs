@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use super::ambiguity;
 use super::explore::{Derivation, Explorer, Link, goals};
 use super::find::{Class, Conflict};
+use super::{ambiguity, follow};
 use crate::bnf::{Bnf, Production, Role, Stance};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::Grammar;
@@ -36,6 +36,8 @@ struct Case {
     conflict: Conflict,
     token: TokenId,
     way: Option<Vec<Link>>,
+    /// For FIRST/FOLLOW: the calls from the rule outwards, up to the one that the token comes after.
+    chain: Vec<Link>,
 }
 
 /// `bnf` has the conflicts, and was made from `written`.
@@ -107,26 +109,16 @@ impl<'a> Explainer<'a> {
         };
         let token = tokens.iter().next().unwrap_or(TokenId::END);
         let next = (conflict.class != Class::FirstFirst).then_some(token);
-        Case { way: self.explorer.way_to(conflict.rule, next), conflict, token }
-    }
-
-    /// The calls from the conflict's rule outwards, up to the one that the token comes after.
-    fn chain(&self, case: &Case) -> Vec<Link> {
-        let mut chain = Vec::new();
-        if case.conflict.class == Class::FirstFollow {
-            for &link in case.way.iter().flatten().rev() {
-                chain.push(link);
-                let after = &self.explorer.production(link).steps[link.step + 1..];
-                if self.explorer.first.of(after).first.contains(case.token) {
-                    break;
-                }
-            }
-        }
-        chain
+        let way = self.explorer.way_to(conflict.rule, next);
+        let chain = match (&way, conflict.class) {
+            (Some(way), Class::FirstFollow) => follow::chain(&self.explorer, way, token),
+            _ => Vec::new(),
+        };
+        Case { conflict, token, way, chain }
     }
 
     fn cause(&self, case: &Case, corners: &Graph<RuleId>) -> Cause {
-        let open_end = self.chain(case).into_iter().find_map(|link| {
+        let open_end = case.chain.iter().copied().find_map(|link| {
             let step = &self.explorer.production(link).steps[link.step];
             let (callee, home) = (step.op.callee()?, self.link_home(link));
             let is_written = self.explorer.bnf.rules[callee].role == Role::Written;
@@ -147,7 +139,7 @@ impl<'a> Explainer<'a> {
     }
 
     fn explain(&self, case: &Case) -> Diagnostic {
-        let Case { conflict, token, .. } = case;
+        let Case { conflict, token, chain, .. } = case;
         let grammar = self.explorer.grammar;
         let (code, class) = match conflict.class {
             Class::FirstFollow => (Code::FirstFollow, "FIRST/FOLLOW"),
@@ -166,8 +158,8 @@ impl<'a> Explainer<'a> {
             error = error
                 .at(rival.site.span, self.label(case, rival, self.is_empty(conflict, position)));
         }
-        let chain = self.chain(case);
-        error = self.with_chain(error, case, &chain);
+        let ending = self.rival(conflict, conflict.rivals[last]);
+        error = follow::explain(error, &self.explorer, name, ending, chain, *token);
         let mut is_ambiguous = false;
         if let Some((example, trees)) = self.example(case) {
             is_ambiguous = trees.is_some();
@@ -203,39 +195,6 @@ impl<'a> Explainer<'a> {
             (_, false, true) => format!("this can go on with {token}"),
             (_, false, false) => format!("this can start with {token}"),
         }
-    }
-
-    fn with_chain(&self, mut error: Diagnostic, case: &Case, chain: &[Link]) -> Diagnostic {
-        let Some(&source) = chain.last() else { return error };
-        let token = self.explorer.grammar.mention(case.token);
-        let steps = &self.explorer.production(source).steps;
-        let starts_with_token =
-            |at: &usize| self.explorer.first.of(&steps[*at..=*at]).first.contains(case.token);
-        let follower =
-            (source.step + 1..steps.len()).find(starts_with_token).map(|at| steps[at].span);
-        let mut names = vec![self.conflict_name(&case.conflict)];
-        names.extend(chain[..chain.len() - 1].iter().map(|&link| self.name(self.link_home(link))));
-        let place =
-            self.name(follower.map_or(self.link_home(source), |span| self.home(span, source.rule)));
-        names.extend(Some(self.name(self.link_home(source))).filter(|&home| home != place));
-        names.dedup();
-        let outermost = names[names.len() - 1];
-        if let Some(span) = follower
-            .filter(|span| error.labels.iter().all(|(other, _)| other.start() != span.start()))
-        {
-            error = error.at(span, format!("{token} can come next from here"));
-        }
-        let ends: String =
-            names.windows(2).map(|pair| format!("`{}` can end `{}`, ", pair[0], pair[1])).collect();
-        let joint = if ends.is_empty() { "" } else { "and " };
-        let what =
-            match steps[source.step].op.callee().map(|rule| self.explorer.bnf.rules[rule].role) {
-                Some(Role::Part) if outermost == place => "this part".to_owned(),
-                _ => format!("`{outermost}`"),
-            };
-        error.note(format!(
-            "{token} is in FOLLOW: {ends}{joint}{token} can come after {what} in `{place}`"
-        ))
     }
 
     /// The note on how the two rivals go on, and the one on their trees if they can agree.

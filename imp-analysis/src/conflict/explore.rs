@@ -207,7 +207,7 @@ impl<'a> Explorer<'a> {
 
     /// The note that shows both trees of one input; `None` if the trees are the same.
     pub(super) fn two_trees(&self, pair: &[Derivation; 2]) -> Option<String> {
-        // Nodes with one child are noise, unless they are all that differs.
+        // Nodes that only wrap another are noise, unless they are all that differs.
         let mut views =
             [false, true].into_iter().map(|whole| pair.each_ref().map(|one| self.tree(one, whole)));
         let [mut one, mut other] = views.find(|[one, other]| one != other)?;
@@ -244,7 +244,7 @@ impl<'a> Explorer<'a> {
                 Some(Op::Open(mark)) => marks[mark.index()] = built.len(),
                 Some(Op::Close(alternative, mark)) => {
                     let start = marks[mark.index()];
-                    if whole || built.len() != start + 1 {
+                    if whole || built.len() != start + 1 || built[start].starts_with('"') {
                         let name =
                             &self.grammar.rules[self.grammar.alternatives[*alternative].rule].name;
                         let node = built

@@ -7,6 +7,7 @@ mod ambiguity;
 pub(crate) mod explain;
 mod explore;
 pub(crate) mod find;
+mod follow;
 pub(crate) mod operators;
 pub(crate) mod prefixes;
 pub(crate) mod recursion;

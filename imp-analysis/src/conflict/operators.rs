@@ -79,8 +79,12 @@ fn explain(unsettled: &Unsettled, has_example: bool, bnf: &Bnf, grammar: &Gramma
             .extend(example(unsettled, [ending, starting], bnf, grammar).unwrap_or_default());
     }
     if lacking.iter().any(|operator| operator.tokens.is_empty()) {
-        error = error.help(format!(
-            "where no token parts the operands, give one a rule of its own: `{name} Atom`"
+        error = error.help(
+            "no precedence line can stand for two operands with nothing between them here; move that \
+             alternative\ninto a rule of its own, whose operands have no operators: `Apply -> Apply Atom | Atom`");
+    } else if lacking.iter().any(|operator| operator.is_juxtaposition()) {
+        error = error.note(format!(
+            "in `{name} {name}`, the tokens that start `{name}` stand for the operator"
         ));
     }
     if !tokens.is_empty() {
@@ -125,25 +129,40 @@ fn example(
     Some([choice].into_iter().chain(explorer.two_trees(&pair)).collect())
 }
 
+/// The order of the suggested lines.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Rank {
+    /// A form such as `if … else E` customarily reaches as far as it can.
+    LongPrefix,
+    /// A position in [`CUSTOM`].
+    Binary(usize),
+    Juxtaposition,
+    Prefix,
+    Power,
+    Postfix,
+}
+
 fn suggested_lines(lacking: &[&Operator], grammar: &Grammar) -> Vec<String> {
     let custom = |token: TokenId| {
         let text = grammar.tokens[token].fixed_text().unwrap_or_default().to_lowercase();
         let place =
             |text: &str| CUSTOM.iter().position(|line| line.split(' ').any(|known| known == text));
-        1 + place(&text).or_else(|| place("")).unwrap_or_default()
+        place(&text).or_else(|| place("")).unwrap_or_default()
     };
-    let mut lines: BTreeMap<usize, (Fixity, TokenSet)> = BTreeMap::new();
+    let mut lines: BTreeMap<Rank, (Fixity, TokenSet)> = BTreeMap::new();
     let mut prefixes = TokenSet::default();
     for operator in lacking {
         for token in operator.tokens.iter() {
             let (rank, fixity) = match operator.shape {
-                Shape::Binary if custom(token) == CUSTOM.len() => (CUSTOM.len() + 1, Fixity::Right),
-                Shape::Binary => (custom(token), Fixity::Left),
-                Shape::Postfix | Shape::Atom => (CUSTOM.len() + 2, Fixity::Postfix),
+                Shape::Binary if operator.is_juxtaposition() => (Rank::Juxtaposition, Fixity::Left),
+                Shape::Binary if custom(token) == CUSTOM.len() - 1 => (Rank::Power, Fixity::Right),
+                Shape::Binary => (Rank::Binary(custom(token)), Fixity::Left),
+                Shape::Postfix | Shape::Atom => (Rank::Postfix, Fixity::Postfix),
                 Shape::Prefix if !prefixes.add(&TokenSet::of(token)) => continue,
-                // A long form such as `if … else E` customarily reaches as far as it can.
-                Shape::Prefix if operator.production.symbols().count() > 2 => (0, Fixity::Prefix),
-                Shape::Prefix => (CUSTOM.len(), Fixity::Prefix),
+                Shape::Prefix if operator.production.symbols().count() > 2 => {
+                    (Rank::LongPrefix, Fixity::Prefix)
+                }
+                Shape::Prefix => (Rank::Prefix, Fixity::Prefix),
             };
             lines.entry(rank).or_insert((fixity, TokenSet::default())).1.add(&TokenSet::of(token));
         }

@@ -1,6 +1,7 @@
 //! The pieces after a rule's arrow → its alternatives, in either notation.
 
 use super::directive::Settings;
+use super::foreign;
 use super::layout::WrittenRule;
 use super::names::{Names, Reference};
 use super::piece::{Kind, Piece, class_at};
@@ -183,6 +184,12 @@ impl<'a> Parser<'a> {
 
     fn part(&mut self, depth: usize) -> Result<(Part, Repeat), Diagnostic> {
         let piece = &self.rest[0];
+        let unknown = |class: &Name| {
+            !self.names.is_declared(&class.text) && self.names.rule(&class.text).is_none()
+        };
+        if let Some(class) = class_at(self.rest).filter(unknown) {
+            foreign::character_class(&class.text, class.span).map_or(Ok(()), Err)?;
+        }
         let (reference, name, length) = match (piece.kind, class_at(self.rest)) {
             (Kind::Punct('('), _) if self.ebnf => return self.group(')', Repeat::Once, depth),
             (Kind::Punct('['), _) if self.ebnf => return self.group(']', Repeat::Optional, depth),
@@ -234,12 +241,15 @@ impl<'a> Parser<'a> {
 }
 
 fn not_notation(piece: &Piece) -> Diagnostic {
-    syntax(piece.span, format!("a bare `{}` has no meaning here in EBNF", piece.text))
-        .help(format!("if it is a terminal, write '{}'", piece.text))
+    let mut error =
+        syntax(piece.span, format!("a bare `{}` has no meaning here in EBNF", piece.text));
+    error.notes.extend(foreign::meaning_elsewhere(piece).map(str::to_owned));
+    error.help(format!("if it is a terminal, write '{}'", piece.text))
 }
 
 fn misplaced_end(piece: &Piece) -> Diagnostic {
     let text = &piece.text;
-    syntax(piece.span, format!("`{text}` is the end of input, and can only end a start rule"))
-        .help(format!("if it is a terminal, write '{text}'"))
+    syntax(piece.span, format!("`{text}` is the end of input, and can only end a start rule")).help(
+        format!("if it is a terminal, write '{text}'; if it is part of an action, drop the action"),
+    )
 }

@@ -15,7 +15,10 @@ use crate::source::Span;
 
 /// Each directive with the ways to write it.
 const USAGE: [(&str, &str); 17] = [
-    ("%token", "`%token Name /regex/`, `%token NAME \"text\"` or `%token Name external`"),
+    (
+        "%token",
+        "`%token Name /regex/`, `%token NAME \"text\"` or `%token Name external`, one to a line",
+    ),
     ("%comment", "`%comment \"//\"`, `%comment \"/*\" \"*/\"` or `%comment \"(*\" \"*)\" nested`"),
     ("%skip", "`%skip /regex/` or `%skip none`"),
     ("%left", "`%left + -`"),

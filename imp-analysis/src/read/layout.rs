@@ -30,6 +30,9 @@ pub(super) fn find_rules(text: &str, scanned: &Scanned) -> Result<Layout, Diagno
     };
     let numbered = number_length(pieces);
     let Some((name, arrow)) = head(text, &pieces[numbered..]) else {
+        if let Some((error, _)) = spaced_name(text, &pieces[numbered..]) {
+            return Err(error);
+        }
         return Err(Diagnostic::new(
             Code::Syntax,
             "the first rule must open with a name and an arrow",
@@ -80,6 +83,24 @@ fn head<'p>(text: &str, pieces: &'p [Piece]) -> Option<(&'p Piece, &'static str)
     let [name, arrow, ..] = pieces else { return None };
     let arrow = spelling::arrow(&text[arrow.span.start()..])?;
     matches!(name.kind, Kind::Word | Kind::Angle).then_some((name, arrow))
+}
+
+/// The error for `white space = …`, with its arrow.
+fn spaced_name(text: &str, pieces: &[Piece]) -> Option<(Diagnostic, &'static str)> {
+    let in_line = |&(index, piece): &(usize, &Piece)| index == 0 || piece.indent.is_none();
+    let words =
+        pieces.iter().enumerate().take_while(|pair| in_line(pair) && pair.1.kind == Kind::Word);
+    let words: Vec<_> = words.map(|(_, word)| word.text.as_str()).collect();
+    let (last, arrow) =
+        head(text, pieces.get(words.len().checked_sub(1).filter(|&last| last > 0)?..)?)?;
+    let error =
+        Diagnostic::new(Code::Syntax, "a rule's name can have spaces only in angle brackets")
+            .at(pieces[0].span.to(last.span), "")
+            .help(format!(
+                "write `{}` throughout, or indent the line if it continues a rule",
+                words.join("_")
+            ));
+    pieces[words.len()].indent.is_none().then_some((error, arrow))
 }
 
 /// How many pieces make up the `[12]`, `(12)`, `12.`, `12)` or `12` that `pieces` start with.
@@ -136,8 +157,12 @@ impl Finder<'_> {
         pieces: &[Piece],
         after_closer: bool,
     ) -> Result<bool, Diagnostic> {
-        let Some((name, arrow)) = head(self.text, pieces) else { return Ok(false) };
         let at_margin = first.indent.is_some_and(|indent| indent <= self.margin);
+        let Some((name, arrow)) = head(self.text, pieces) else {
+            let spaced = at_margin.then(|| spaced_name(self.text, pieces)).flatten();
+            let spaced = spaced.filter(|(_, arrow)| *arrow == self.style.arrow);
+            return spaced.map_or(Ok(false), |(error, _)| Err(error));
+        };
         let on_one_line = pieces[1].indent.is_none();
         let file_arrow = self.style.arrow;
         if arrow != file_arrow {

@@ -6,6 +6,7 @@
 
 mod body;
 mod directive;
+mod foreign;
 mod layout;
 mod names;
 mod notation;
@@ -17,7 +18,7 @@ mod suspects;
 pub(crate) use spelling::{is_epsilon, is_word};
 
 use crate::diagnostic::{Code, Diagnostic};
-use crate::grammar::{Alternative, Grammar};
+use crate::grammar::{Alternative, Grammar, Notation};
 use crate::limits;
 
 /// Reads `text`, whose line ends are LF. There is a grammar if no error was added.
@@ -38,6 +39,10 @@ pub(crate) fn read(text: &str, diagnostics: &mut Vec<Diagnostic>) -> Option<Gram
         Some(notation) => notation,
         None => notation::detect(&layout, &names).map_err(|error| diagnostics.push(error)).ok()?,
     };
+
+    if settings.notation.is_none() && grammar.style.notation == Notation::Plain {
+        diagnostics.extend(foreign::bare_groups(&layout));
+    }
 
     let rules: Vec<_> =
         layout.rules.iter().map(|rule| names.define(rule, &mut grammar, diagnostics)).collect();
@@ -63,6 +68,7 @@ pub(crate) fn read(text: &str, diagnostics: &mut Vec<Diagnostic>) -> Option<Gram
     if clean(diagnostics) {
         directive::apply(&scanned.directives, &mut grammar, &names, diagnostics);
     }
+    diagnostics.extend(foreign::ellipses(&grammar));
     suspects::report(&grammar, &names, diagnostics);
     clean(diagnostics).then_some(grammar)
 }

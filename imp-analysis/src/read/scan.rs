@@ -53,6 +53,14 @@ impl<'a> Scanner<'a> {
                 self.fresh_line = Some(self.at);
             } else if opens_line && first == '#' {
                 self.hash_line();
+            } else if opens_line && self.is_section_mark() {
+                self.at += self.line().len();
+            } else if first == '%' && rest[1..].starts_with("prec ") {
+                self.fail(
+                    5,
+                    "there is no `%prec`",
+                    "give a unary operator a line of its own: `%prefix '-'`",
+                );
             } else if opens_line && is_directive(rest) {
                 self.directive();
             } else if let Some(piece) = self.piece(first) {
@@ -68,6 +76,11 @@ impl<'a> Scanner<'a> {
 
     fn line(&self) -> &'a str {
         self.rest().split('\n').next().unwrap_or_default()
+    }
+
+    /// yacc's `%%`, which says nothing here.
+    fn is_section_mark(&self) -> bool {
+        self.rest().starts_with("%%") && self.line().trim_end() == "%%"
     }
 
     /// Stops at a line end, unless it is inside a comment.

@@ -21,7 +21,7 @@ pub(super) fn report(grammar: &Grammar, names: &Names, diagnostics: &mut Vec<Dia
     let mut run_together = Vec::new();
     for (index, keyword) in names.keywords.iter().enumerate() {
         let compare = index * grammar.rules.len() < COMPARISONS;
-        if EMPTY_ELSEWHERE.contains(&keyword.text.as_str()) {
+        if EMPTY_ELSEWHERE.contains(&keyword.text.as_str()) && stands_alone(keyword, grammar) {
             let advice = format!("if it means \"empty\", add `%epsilon {}`", keyword.text);
             diagnostics.push(suspect(keyword, advice));
         } else if grammar.style.angles {
@@ -45,7 +45,7 @@ pub(super) fn report(grammar: &Grammar, names: &Names, diagnostics: &mut Vec<Dia
     if let Some((first, _)) = run_together.first() {
         let message = format!("the symbols in `{}` need a space between them", first.text);
         let error = Diagnostic::new(Code::Undefined, message)
-            .note("alternatives are parted by `|`, and symbols by spaces")
+            .note("alternatives are parted by `|`, and symbols by spaces: `01` too is one symbol, and `0 1` two")
             .help("if this is one keyword, quote it and add `%notation plain`");
         diagnostics.push(run_together.iter().take(8).fold(error, |error, (word, parts)| {
             error.at(word.span, format!("write `{}`", parts.join(" ")))
@@ -63,6 +63,11 @@ fn no_rule(name: &Name, grammar: &Grammar, names: &Names) -> Diagnostic {
     let tokens = grammar.tokens.values().filter(|token| token.declared.is_some());
     let rules = grammar.rules.values().map(|rule| rule.name.as_str());
     error.suggest(text, rules.chain(tokens.map(|token| token.name.as_str())))
+}
+
+/// Whether `word` is a whole alternative.
+fn stands_alone(word: &Name, grammar: &Grammar) -> bool {
+    grammar.alternatives.values().any(|alternative| alternative.body.span == word.span)
 }
 
 fn suspect(keyword: &Name, advice: String) -> Diagnostic {

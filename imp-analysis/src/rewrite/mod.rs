@@ -10,4 +10,3 @@ pub(crate) mod factor;
 pub(crate) mod left_recursion;
 pub(crate) mod operators;
 pub(crate) mod precedence;
-mod suffixes;

@@ -37,10 +37,18 @@ impl Shape {
 pub(crate) struct Operator {
     pub(crate) production: Production,
     pub(crate) shape: Shape,
-    /// FIRST of what stands beside or between the operands; empty if that can be nothing.
+    /// FIRST of what stands beside or between the operands; for `E E`, of the right one. It is
+    /// empty where no tokens can stand for the operator.
     pub(crate) tokens: TokenSet,
     /// Its position in [`Grammar::precedence`], if it is declared.
     pub(crate) line: Option<usize>,
+}
+
+impl Operator {
+    /// Whether it is `E E`.
+    pub(crate) fn is_juxtaposition(&self) -> bool {
+        self.shape == Shape::Binary && self.production.symbols().count() == 2
+    }
 }
 
 pub(crate) struct Classifier<'a> {
@@ -62,7 +70,7 @@ impl Classifier<'_> {
     pub(crate) fn operators(&self, budget: &mut usize) -> Option<Vec<Operator>> {
         let productions = &self.bnf.rules[self.rule].productions;
         let mut work: Vec<_> = productions.iter().rev().map(|p| (p.clone(), Vec::new())).collect();
-        let mut operators = Vec::new();
+        let mut operators: Vec<Operator> = Vec::new();
         while let Some((production, path)) = work.pop() {
             let classified = match self.hidden_operand(&production) {
                 Some(position) => Err(position),
@@ -90,6 +98,15 @@ impl Classifier<'_> {
                 }
                 work.push((inlined, path.clone()));
             }
+        }
+        // A token that is an operator too cannot show that an operand follows with none.
+        let others =
+            operators.iter().filter(|it| it.shape.has_left_operand() && !it.is_juxtaposition());
+        let taken: TokenSet = others.flat_map(|operator| operator.tokens.iter()).collect();
+        for operator in
+            operators.iter_mut().filter(|it| it.is_juxtaposition() && it.tokens.meets(&taken))
+        {
+            (operator.tokens, operator.line) = (TokenSet::default(), None);
         }
         Some(operators)
     }
@@ -150,6 +167,15 @@ impl Classifier<'_> {
         let from = left.unwrap_or(0);
         let middle = &steps[from..right.unwrap_or(steps.len())];
         let outlook = self.first.of(middle);
+        if operator.is_juxtaposition() && !self.first.rule(self.rule).is_nullable() {
+            // As in yacc, the tokens that start the right operand stand for the operator.
+            let tokens = &self.first.rule(self.rule).first;
+            let mut lines = tokens.iter().map(|token| self.line(shape, &TokenSet::of(token)));
+            let line = lines.next().flatten();
+            if lines.all(|other| other == line) {
+                (operator.tokens, operator.line) = (tokens.clone(), line);
+            }
+        }
         if shape == Shape::Atom || outlook.is_nullable() {
             return Ok(operator);
         }

@@ -122,7 +122,7 @@ pub(super) fn singular(field: &Field<'_>, grammar: &Grammar) -> String {
     };
     match (field.items[0].sole_symbols().as_deref(), &field.items[0].part) {
         (Some(&[only]), _) => name(only),
-        (Some(signs), _) if signs.iter().all(is_sign) => "op".to_owned(),
+        (Some(signs), _) if signs.iter().any(is_sign) => "op".to_owned(),
         (Some(_), _) => "token".to_owned(),
         (None, Part::Group(choices)) if choices.len() == 1 => {
             let symbols = choices[0].symbols();

@@ -80,7 +80,8 @@ fn items(rules: &[RuleId], bodies: &[&[Symbol]], grammar: &Grammar) -> Option<Ve
                 .iter()
                 .all(|body| count(body) == 1 && separators(body) == separators(rounds[0]))
     };
-    let grows = rounds.iter().any(|body| count(body) > 0);
+    let grows =
+        rounds.iter().any(|body| count(body) > 0) && bodies.iter().all(|body| count(body) < 2);
     (bodies.iter().all(recurses_at_one_end) && grows && (items.len() == 1 || is_even()))
         .then_some(items)
 }

@@ -109,19 +109,33 @@ impl Writer<'_> {
             (Some(what), Some(before)) => format!("missing {what} after {}", self.found(before)),
             (Some(what), None) => format!("missing {what} before {}", self.found(at)),
             (None, _) => {
+                let is_name = |token: TokenId| self.tables.token(token).1.is_none();
+                let keyword = self
+                    .tables
+                    .token(self.tokens[at].kind)
+                    .1
+                    .is_some_and(|text| text.starts_with(char::is_alphabetic));
+                let renames = repair.is_some_and(|repair| {
+                    repair.at == at
+                        && repair::skipped(repair.edits) == 1
+                        && repair::inserted(repair.edits).is_some_and(is_name)
+                });
+                let found = format!(
+                    "{}{}",
+                    if keyword && renames { "the keyword " } else { "" },
+                    self.found(at)
+                );
                 let mut words = self.words(self.expected);
                 if words.len() > LISTED {
                     let more = words.split_off(LISTED - 1).len();
                     words.push(format!("one of {more} more"));
                 }
                 match words.split_last() {
-                    None => format!("unexpected {}", self.found(at)),
-                    Some((only, [])) => format!("expected {only}, found {}", self.found(at)),
-                    Some((last, others)) => format!(
-                        "expected {} or {last}, found {}",
-                        others.join(", "),
-                        self.found(at)
-                    ),
+                    None => format!("unexpected {found}"),
+                    Some((only, [])) => format!("expected {only}, found {found}"),
+                    Some((last, others)) => {
+                        format!("expected {} or {last}, found {found}", others.join(", "))
+                    }
                 }
             }
         }
@@ -209,8 +223,9 @@ impl Writer<'_> {
         let machine = self.scene.machine;
         let entry = self.closer()?;
         let made_up = repair.and_then(|repair| repair::inserted(repair.edits));
-        let gives_up =
-            repair.is_none_or(|repair| matches!(repair.edits[0], Some(Edit::Abandon(1..))));
+        let gives_up = repair.is_none_or(|repair| {
+            matches!(repair.edits, [Some(Edit::Abandon(1..)), Some(Edit::Skip(0))])
+        });
         let mut closers = self.expected.iter().filter(|&&token| machine.starts(entry.goal, token));
         let text = |token: TokenId| self.tables.token(token).1.unwrap_or_default();
         let is_word = |token| text(token).starts_with(char::is_alphabetic);
@@ -232,10 +247,11 @@ impl Writer<'_> {
                 closers.clone().all(|&token| is_word(token)) && is_word(machine.kinds[opened]);
             (ends_rule
                 && are_words
-                && opened < self.scene.at
+                && opened + 1 < self.scene.at
                 && closers.any(|&token| is_due(token)))
             .then_some(opened)?
         };
-        Some((opening, format!("this {} is not closed", self.found(opening))))
+        let state = if bracket.is_some() { "closed" } else { "finished" };
+        Some((opening, format!("this {} is not {state}", self.found(opening))))
     }
 }

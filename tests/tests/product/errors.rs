@@ -39,14 +39,14 @@ fn messages_read_as_a_person_would_say_them() {
         2:9: missing Prod after `+`
         1:7: missing value after `,`
         1:12: missing `]` after `2` (1:7: this `[` is not closed)
-        1:23: missing `end` after `)` (1:1: this `if` is not closed)
+        1:23: missing `end` after `)` (1:1: this `if` is not finished)
         1:5: expected exp, found `=`
         1:1: expected `begin`, found the end of input
         1:14: missing `;` after `1`
         1:15: expected Instruction, found `end` (1:13: perhaps this `;` is one too many)
         1:9: expected `:=`, found `=`
         1:19: missing `)` after `2` (1:12: this `(` is not closed)
-        1:29: missing `done` after `0` (1:7: this `while` is not closed)
+        1:29: missing `done` after `0` (1:7: this `while` is not finished)
         1:13: expected `:=`, found `x` (1:7: perhaps this should be `while`)
         1:12: unexpected character `_`
         1:14: unexpected characters `@#$`
@@ -87,7 +87,7 @@ fn the_caret_stays_under_its_token() {
           --> p.imp:11:1
            |
          2 |   while x > 0 do
-           |   ----- this `while` is not closed
+           |   ----- this `while` is not finished
         11 | end
            | ^^^
 

@@ -145,3 +145,19 @@ fn a_keyword_is_no_longer_or_shorter_name_even_at_the_end_of_input() {
         }
     }
 }
+
+#[test]
+fn operands_side_by_side_take_the_line_of_their_first_tokens() {
+    mod lambda {
+        imp_parser::imp_grammar!(inline = "%prefix λ\n%left x λ (\nM -> x | λ x . M | M M | ( M )");
+    }
+    mod regex {
+        imp_parser::imp_grammar!(
+            inline = "%left +\n%left a\n%postfix *\nR -> a | R + R | R R | R *"
+        );
+    }
+    let tree = |text| lambda::parse(text).unwrap().to_string().replace(['"', 'M', ' '], "");
+    assert_eq!(["x x x", "x λx. x x"].map(tree), ["(((x)(x))(x))", "((x)(λx.((x)(x))))"]);
+    let tree = |text| regex::parse(text).unwrap().to_string().replace(['"', 'R', ' '], "");
+    assert_eq!(tree("a + a a*"), "((a)+((a)((a)*)))");
+}

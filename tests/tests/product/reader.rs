@@ -173,11 +173,24 @@ fn what_could_be_misread_is_refused_at_its_place() {
         ("%comment //\nS -> a", Code::Directive, "%comment"),
         ("%allow cycle\nS -> a", Code::Directive, "cycle"),
         ("%comment '#'\nS -> #", Code::ShadowedToken, "'#'"),
+        ("<S> ::= if c <S> [ else <S> ] | { ; }", Code::SuspectNotation, "[ else <S> ]"),
+        ("E -> T { + T }\nT -> x", Code::SuspectNotation, "{ + T }"),
+        ("D -> 0 | 1 | ... | 9", Code::SuspectNotation, "..."),
+        ("s ::= 'x' [a-zA-Z0-9_]+", Code::Syntax, "[a-zA-Z0-9_]"),
+        ("a = 'x', white space ;\nwhite space = ' ' ;", Code::Syntax, "white space"),
+        ("%%\ne : '-' e %prec UMINUS | 'x' ;", Code::Syntax, "%prec"),
+        ("digit -> d\nnumber -> digit digit\nfile -> number", Code::Unreachable, "file"),
         ("S -> a | empty", Code::SuspectKeyword, "empty"),
     ];
     for (file, code, place) in cases {
         assert_eq!(refusal(file), (code, place.to_owned()), "{file}");
     }
+}
+
+#[test]
+fn brackets_that_are_terminals_cause_no_warning() {
+    let file = "<S> -> if ( <E> ) { <S> <S> } | { <E> ; } | x [ <E> ] | [ ] | [ <E> , <E> ]\n<E> -> e | ...";
+    assert!(read(file).diagnostics.is_empty());
 }
 
 #[test]

@@ -152,3 +152,12 @@ fn held_tokens_end_up_outside_the_node_that_ended_before_them() {
     };
     assert_eq!((namelist.text(), texts!(varargs).as_str()), ("a, b", "..."));
 }
+
+#[test]
+fn an_optional_sign_does_not_name_its_alternative() {
+    imp_parser::imp_grammar!(
+        inline = "%token Int /[0-9]+/\nvalue ::= ( [ '-' | '+' ] Int ) | 'big'? 'nil'"
+    );
+    assert!(matches!(parse("5").unwrap().ast().kind(), ast::ValueKind::Int { op: None, .. }));
+    assert!(matches!(parse("nil").unwrap().ast().kind(), ast::ValueKind::Nil { big: None }));
+}
