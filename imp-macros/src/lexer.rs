@@ -49,11 +49,15 @@ pub(crate) fn generate(input: &Input<'_>) -> TokenStream {
             }
         }
     });
+    let table = keywords
+        .as_ref()
+        .map(Keywords::table)
+        .map(|table| quote!(const KEYWORDS: rt::Keywords = #table;));
+    let shortcut = crate::shortcuts::generate(input.lexicon, keywords.as_ref());
     let look_up = keywords.map(|keywords| {
-        let (class, table) = (&input.names.tokens[keywords.class], keywords.table());
+        let class = &input.names.tokens[keywords.class];
         quote! {
             if let Lexeme::#class = found {
-                const KEYWORDS: rt::Keywords = #table;
                 return (KEYWORDS.kind(input, length, kind), length);
             }
         }
@@ -87,6 +91,8 @@ pub(crate) fn generate(input: &Input<'_>) -> TokenStream {
 
             #[inline(never)]
             fn scan(&self, input: &[u8]) -> (rt::TokenId, usize) {
+                #table
+                #shortcut
                 #by_table
                 let mut lexer = Lexeme::lexer(input);
                 let found = lexer.next().and_then(::core::result::Result::ok);

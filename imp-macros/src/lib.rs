@@ -12,6 +12,7 @@ mod lexer;
 mod names;
 mod predicates;
 mod report;
+mod shortcuts;
 mod source;
 mod spelling;
 mod tables;

@@ -79,7 +79,7 @@ pub mod __private {
 
     pub use crate::automaton::Automaton;
     pub use crate::cursor::{Cursor, Mark, Predicates, run};
-    pub use crate::keywords::Keywords;
+    pub use crate::keywords::{Keywords, short_word};
     pub use crate::language::{FromGroup, Root};
     pub use crate::lexer::{RawToken, Scan};
     pub use crate::parser::{lex, parser, stays_on_fast_path, without_predicates};

@@ -52,6 +52,12 @@ impl Pattern {
         pattern::can_start_with(&self.hir, byte)
     }
 
+    /// If it is one ASCII character of some and then any number of others, as names are: the
+    /// ranges of those others.
+    pub fn word_ranges(&self) -> Option<Vec<(u8, u8)>> {
+        pattern::word_ranges(&self.hir)
+    }
+
     /// The one text that it matches, if it matches only one.
     pub fn literal(&self) -> Option<&str> {
         let HirKind::Literal(literal) = self.hir.kind() else { return None };

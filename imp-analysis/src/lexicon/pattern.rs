@@ -143,6 +143,23 @@ pub(super) fn trusting_utf8(hir: &Hir) -> Hir {
     }
 }
 
+pub(super) fn word_ranges(hir: &Hir) -> Option<Vec<(u8, u8)>> {
+    let ascii = |hir: &Hir| match hir.kind() {
+        hir::HirKind::Class(hir::Class::Unicode(class)) => {
+            Some(class.to_byte_class()?.iter().map(|range| (range.start(), range.end())).collect())
+        }
+        _ => None,
+    };
+    let run = |hir: &Hir, least: u32| match hir.kind() {
+        hir::HirKind::Repetition(run) if (run.min, run.max) == (least, None) => ascii(&run.sub),
+        _ => None,
+    };
+    match hir.kind() {
+        hir::HirKind::Concat(parts) if parts.len() == 2 => ascii(&parts[0]).and(run(&parts[1], 0)),
+        _ => run(hir, 1),
+    }
+}
+
 /// Roughly how many states `hir` needs.
 pub(super) fn size(hir: &Hir) -> usize {
     match hir.kind() {

@@ -106,13 +106,15 @@ impl<'t> Group<'t> {
     /// The children that are one of `symbols`.
     #[inline]
     pub fn __filter<V>(self, symbols: &[Symbol]) -> Items<'t, V> {
-        let matching = self.backwards().filter(|&child| symbols.contains(&Symbol::of(child)));
-        Items::new(self.store, matching.map(Self::of))
+        self.__list(&[], symbols)
     }
 
     /// The parts that `shape` marks.
     pub fn __field<V>(self, shape: &[Shape]) -> Items<'t, V> {
-        Items::new(self.store, self.marked(shape).rev().map(|(_, part)| part))
+        Items::new(
+            self.store,
+            self.marked(shape).rev().map(|(_, part)| (part.start, part.end)).collect(),
+        )
     }
 
     /// The one mark of `shape` that the run takes: its alternative.
@@ -127,30 +129,26 @@ impl<'t> Group<'t> {
     }
 
     /// The children that are one of `symbols`, here and in nested nodes of the `list` rules.
+    #[inline(always)]
     pub fn __list<V>(self, list: &[RuleId], symbols: &[Symbol]) -> Items<'t, V> {
-        Items::new(self.store, self.list_backwards(list, symbols))
-    }
-
-    #[inline]
-    fn list_backwards(self, list: &[RuleId], symbols: &[Symbol]) -> impl Iterator<Item = Self> {
         // In post-order, a node's last child is just before it, and the node's left neighbour just
         // before its first child. So stepping into each list node visits all items with no stack.
+        let words = &self.store.words;
+        let mut found = Vec::with_capacity(if self.start == self.end { 0 } else { 8 });
         let mut end = self.end as usize;
-        core::iter::from_fn(move || {
-            while end > self.start as usize {
-                let child = Handle { store: self.store, index: end - 1 };
-                let symbol = Symbol::of(child);
-                if matches!(symbol, Symbol::Rule(rule) if list.contains(&rule)) {
-                    end = child.words().children_end(child.index);
-                    continue;
-                }
-                end = child.extent().start;
-                if symbols.contains(&symbol) {
-                    return Some(Self::of(child));
-                }
+        while end > self.start as usize {
+            let child = end - 1;
+            let symbol = Symbol::of(Handle { store: self.store, index: child });
+            if matches!(symbol, Symbol::Rule(rule) if list.contains(&rule)) {
+                end = words.children_end(child);
+                continue;
             }
-            None
-        })
+            end = words.start(child);
+            if symbols.contains(&symbol) {
+                found.push((end as u32, child as u32 + 1));
+            }
+        }
+        Items::new(self.store, found)
     }
 }
 
@@ -170,9 +168,8 @@ pub struct Items<'t, V> {
 
 impl<'t, V> Items<'t, V> {
     #[inline]
-    fn new(store: &'t Store<'t>, backwards: impl Iterator<Item = Group<'t>>) -> Self {
-        let words: Vec<_> = backwards.map(|group| (group.start, group.end)).collect();
-        Self { store, backwards: words.into_iter(), view: PhantomData }
+    fn new(store: &'t Store<'t>, backwards: Vec<(u32, u32)>) -> Self {
+        Self { store, backwards: backwards.into_iter(), view: PhantomData }
     }
 }
 

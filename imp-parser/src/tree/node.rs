@@ -24,6 +24,7 @@ super::handle_traits!(Node);
 
 impl<'t, L: Language> Node<'t, L> {
     /// Which rule it is.
+    #[inline]
     pub fn kind(self) -> L::NodeKind {
         L::node_kind(self.handle.rule())
     }
@@ -86,6 +87,7 @@ impl<'t, L: Language> Node<'t, L> {
     }
 
     /// Its typed view, if it is of that rule and not [broken](Self::is_broken).
+    #[inline]
     pub fn cast<V: View<'t, Language = L>>(self) -> Option<V> {
         (self.handle.rule() == V::RULE && !self.is_broken())
             .then(|| V::from_group(Group::of(self.handle)))

@@ -20,6 +20,7 @@ super::handle_traits!(Token);
 
 impl<'t, L: Language> Token<'t, L> {
     /// Which token it is. A soft keyword that stands for a name has the name's kind.
+    #[inline]
     pub fn kind(self) -> L::TokenKind {
         L::token_kind(self.handle.words().token(self.handle.index).kind)
     }

@@ -28,6 +28,7 @@ pub(super) enum Visit {
 }
 
 impl<'t, L: Language> Event<'t, L> {
+    #[inline]
     pub(super) fn new((visit, handle): (Visit, Handle<'t>)) -> Self {
         match visit {
             Visit::Enter => Self::Enter(Node::new(handle)),
@@ -61,7 +62,9 @@ impl<'t> Iterator for Walk<'t> {
             Visit::Leave
         } else if words.is_node(handle.index) {
             self.ahead.push((index, true));
-            self.ahead.extend(words.children(handle.index).map(|child| (child as u32, false)));
+            for child in words.children(handle.index) {
+                self.ahead.push((child as u32, false));
+            }
             Visit::Enter
         } else {
             Visit::Token
