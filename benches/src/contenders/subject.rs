@@ -2,7 +2,7 @@
 
 use super::{Contender, SUBJECT, accepted, walked};
 
-const TREE: &str = "a node for every rule as written and every token, in one flat vector";
+const TREE: &str = "A node for every rule as written, and every token, in one flat vector";
 
 pub const IMP: Contender = Contender {
     name: SUBJECT,

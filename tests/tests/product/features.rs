@@ -161,3 +161,14 @@ fn operands_side_by_side_take_the_line_of_their_first_tokens() {
     let tree = |text| regex::parse(text).unwrap().to_string().replace(['"', 'R', ' '], "");
     assert_eq!(tree("a + a a*"), "((a)+((a)((a)*)))");
 }
+
+#[test]
+fn more_than_256_kinds_of_token_work_through_the_macro() {
+    imp_parser::imp_grammar!("wide.bnf");
+    let text = "k0 k127 k128 k299 k300 k29 + ; k255 ";
+    let tree = parse(text).unwrap();
+    let names: Vec<_> = tree.root().tokens().map(|token| token.name()).collect();
+    assert_eq!(names, ["k0", "k127", "k128", "k299", "Name", "k29", "+", ";", "k255"]);
+    assert!(stays_on_fast_path(parser(), text));
+    assert_eq!(parse("?").unwrap_err().iter().next().unwrap().expected().len(), 304);
+}

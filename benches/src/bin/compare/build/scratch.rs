@@ -18,7 +18,10 @@ impl<'a> Scratch<'a> {
     pub fn create(user: &'a User, root: PathBuf) -> Result<Self> {
         let scratch = Self { user, root };
         let package = "[package]\nname = \"user\"\nedition = \"2024\"\n\n[workspace]\n";
-        let manifest = format!("{package}\n[dependencies]\n{}\n", user.dependencies);
+        // Cargo builds a dependency from a path incrementally, which is slower the first time.
+        // The peers come from the registry, where it does not; nor does it for a git URL.
+        let profile = "[profile.dev.package.\"*\"]\nincremental = false\n";
+        let manifest = format!("{package}{profile}\n[dependencies]\n{}\n", user.dependencies);
         scratch.write("Cargo.toml", &manifest)?;
         // The same versions as in the other sections.
         scratch.write("Cargo.lock", include_str!("../../../../Cargo.lock"))?;
