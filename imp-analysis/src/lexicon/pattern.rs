@@ -132,7 +132,12 @@ pub(super) fn trusting_utf8(hir: &Hir) -> Hir {
             Hir::concat(vec![bytes(ascii.chain([(0xC0, 0xFF)]).collect()), rest])
         }
         hir::HirKind::Repetition(repetition) => {
-            Hir::repetition(repetition.with(trusting_utf8(&repetition.sub)))
+            let mut sub = trusting_utf8(&repetition.sub);
+            // Without a group, `(a+)?` would be printed as the lazy `a+?`.
+            if matches!(sub.kind(), hir::HirKind::Repetition(_)) {
+                sub = Hir::capture(hir::Capture { index: 1, name: None, sub: Box::new(sub) });
+            }
+            Hir::repetition(repetition.with(sub))
         }
         hir::HirKind::Capture(capture) => trusting_utf8(&capture.sub),
         hir::HirKind::Concat(parts) => Hir::concat(parts.iter().map(trusting_utf8).collect()),

@@ -172,3 +172,12 @@ fn more_than_256_kinds_of_token_work_through_the_macro() {
     assert!(stays_on_fast_path(parser(), text));
     assert_eq!(parse("?").unwrap_err().iter().next().unwrap().expected().len(), 304);
 }
+
+#[test]
+fn an_optional_repetition_in_a_pattern_stays_optional() {
+    imp_parser::imp_grammar!(inline = "%token T /x([0-9]+)?(?:y{2})?/\n<S> -> [T]");
+    assert_eq!(
+        ["x", "x12", "xyy", "xy"].map(|text| parse(text).is_ok()),
+        [true, true, true, false]
+    );
+}
