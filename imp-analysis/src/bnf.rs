@@ -267,6 +267,12 @@ impl Bnf {
         self.rules.map(|rule| rule.productions.iter().flat_map(Production::callees).collect())
     }
 
+    /// The tokens that some production reads.
+    pub fn tokens(&self) -> TokenSet {
+        let steps = self.productions().flat_map(|(_, production)| &production.steps);
+        steps.filter_map(|step| step.op.token()).collect()
+    }
+
     /// Every production with its rule, in the order that numbers them from 1.
     pub fn productions(&self) -> impl Iterator<Item = (NontermId, &Production)> {
         self.rules.iter().flat_map(|(id, rule)| rule.productions.iter().map(move |p| (id, p)))

@@ -22,7 +22,7 @@ pub(crate) fn run(analysis: &mut Analysis, options: Options) {
         return diagnostics.push(error);
     }
     let useful = useless::drop_rules(written.clone(), &grammar, diagnostics);
-    let live = useless::live_tokens(useful.as_ref().unwrap_or(&written));
+    let live = useful.as_ref().unwrap_or(&written).tokens();
     analysis.lexicon = lexicon::build(&grammar, &live, options.purpose, diagnostics);
     stages.push((Stage::Written, written));
     stages.extend(useful.clone().map(|useful| (Stage::Useful, useful)));

@@ -9,7 +9,7 @@ use imp_analysis::{Analysis, Code, Options, Purpose, Severity, Stage, TokenSet};
 
 use crate::escape::counted;
 use crate::failure::{Failure, Outcome};
-use crate::textbook::{Textbook, tokens_of};
+use crate::textbook::Textbook;
 
 /// One step of the rewriting.
 pub(crate) struct Step<'a> {
@@ -121,7 +121,7 @@ fn declaration(token: &Token) -> Option<String> {
 }
 
 fn syntax_directives(grammar: &Grammar, bnf: &Bnf) -> Vec<String> {
-    let (printer, used) = (Printer::new(grammar), tokens_of(bnf));
+    let (printer, used) = (Printer::new(grammar), bnf.tokens());
     let mut lines = Vec::new();
     if !matches!(bnf.starts[..], [only] if only.index() == 0) {
         let names = bnf.starts.iter().map(|&start| printer.name(&bnf.rules[start].name));

@@ -51,12 +51,6 @@ fn in_order(tokens: &TokenSet) -> impl Iterator<Item = TokenId> {
     tokens.iter().filter(|&token| token != TokenId::END).chain(end)
 }
 
-/// The tokens that some production reads.
-pub(crate) fn tokens_of(bnf: &Bnf) -> TokenSet {
-    let steps = bnf.productions().flat_map(|(_, production)| &production.steps);
-    steps.filter_map(|step| step.op.token()).collect()
-}
-
 impl<'a> Textbook<'a> {
     pub(crate) fn new(grammar: &'a Grammar, bnf: &'a Bnf) -> Self {
         let mut next = 1;
@@ -126,7 +120,7 @@ impl<'a> Textbook<'a> {
 
     /// The tokens that head the table's columns.
     pub(crate) fn columns(&self) -> Vec<TokenId> {
-        tokens_of(self.bnf).iter().chain([TokenId::END]).collect()
+        self.bnf.tokens().iter().chain([TokenId::END]).collect()
     }
 
     pub(crate) fn cell(&self, rule: NontermId, token: TokenId) -> Option<Cell> {

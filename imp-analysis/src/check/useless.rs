@@ -8,7 +8,6 @@ use crate::ids::{IdVec, NontermId, TokenId};
 use crate::limits;
 use crate::print::Printer;
 use crate::shortest::Shortest;
-use crate::token_set::TokenSet;
 
 /// Gives `None` if no parser can be made of what is left.
 pub(crate) fn drop_rules(
@@ -104,12 +103,6 @@ fn wrong_start(top: &Rule, others: usize, grammar: &Grammar) -> Diagnostic {
     Diagnostic::new(Code::Unreachable, message)
         .at(top.span, format!("nothing leads here from `{start}`, so it is dropped"))
         .help(format!("if the input starts here, add `{line}`"))
-}
-
-/// The tokens that some production reads.
-pub(crate) fn live_tokens(bnf: &Bnf) -> TokenSet {
-    let steps = bnf.productions().flat_map(|(_, production)| &production.steps);
-    steps.filter_map(|step| step.op.token()).collect()
 }
 
 pub(crate) fn report_unused_tokens(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {

@@ -15,7 +15,6 @@ use crate::arguments::Sample;
 use crate::failure::{FAULT, Failure, Outcome};
 use crate::grammar_file::{Conflicts, GrammarFile};
 use crate::terminal;
-use crate::textbook::tokens_of;
 
 /// A try fails where `%greedy` leaves no way on, or where nothing can part two tokens.
 const TRIES: u64 = 200;
@@ -29,7 +28,7 @@ pub(crate) fn run(arguments: &Sample, out: &mut dyn Write) -> Outcome {
     let start = file.start(&arguments.start)?;
     let parser = file.interpreter.parser(start).ok_or(Failure::Reported(FAULT))?;
     let book = file.textbook();
-    let textless: TokenSet = (tokens_of(book.bnf).iter())
+    let textless: TokenSet = (book.bnf.tokens().iter())
         .filter(|&id| {
             matches!(file.grammar.tokens[id].definition, Definition::External | Definition::Missing)
         })
