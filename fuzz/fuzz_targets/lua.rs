@@ -3,8 +3,6 @@
 //! `cargo +nightly fuzz run -s none -a lua fuzz/corpus/lua grammars/samples/lua -- -max_len=600`
 #![no_main]
 
-use imp_parser::__private::without_predicates;
-
 mod lua {
     imp_parser::imp_grammar!("../../grammars/lua.bnf");
 }
@@ -21,7 +19,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     assert_eq!(tree.root().is_broken(), !errors.is_empty());
     assert_eq!(errors.render("fuzz.lua", text).is_empty(), errors.is_empty());
     if errors.is_empty() {
-        let by_table = without_predicates(lua::parser()).parse(text);
+        let by_table = lua::parser().__runner().without_predicates().parse(text);
         assert_eq!(by_table.map(|tree| tree.to_string()), Ok(tree.to_string()));
     }
 });

@@ -7,7 +7,7 @@ use std::collections::{HashMap, HashSet};
 
 use crate::grammar::Grammar;
 use crate::graph::{self, Graph};
-use crate::ids::{AltId, Id, IdVec, Mark, NontermId, RuleId, TokenId};
+use crate::ids::{AltId, Id, IdVec, MarkId, NontermId, RuleId, TokenId};
 use crate::limits;
 use crate::source::Span;
 use crate::token_set::TokenSet;
@@ -30,6 +30,8 @@ pub struct Nonterminal {
     pub role: Role,
     /// The written rule that it is, or was made for.
     pub owner: RuleId,
+    /// The group that it stands for, if it is a [`Role::Part`].
+    pub group: Option<Span>,
     /// How many marks its callers pass. In each production they are the first marks.
     pub params: usize,
     /// Its alternatives.
@@ -67,14 +69,15 @@ pub struct Production {
 pub struct Site {
     /// The alternative, part or rule name.
     pub span: Span,
-    pub(crate) stance: Stance,
-    /// Factoring gave up on this production and others, but not because of this one.
-    pub(crate) bystander: bool,
+    pub(crate) decision: Decision,
+    /// Whether factoring gave up on this production only because of others that start like it.
+    /// A message about the conflict then leaves it out.
+    pub(crate) is_blameless: bool,
 }
 
-/// What choosing a production says about its site.
+/// What a parser has decided about the site, when it takes the production.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Stance {
+pub(crate) enum Decision {
     /// The input is this alternative.
     Alternative,
     /// This optional or repeated part comes (again).
@@ -86,8 +89,8 @@ pub(crate) enum Stance {
 }
 
 impl Site {
-    pub(crate) fn new(span: Span, stance: Stance) -> Self {
-        Self { span, stance, bystander: false }
+    pub(crate) fn new(span: Span, decision: Decision) -> Self {
+        Self { span, decision, is_blameless: false }
     }
 }
 
@@ -108,11 +111,11 @@ pub enum Op {
     /// Read this token, but keep it back: what ends before it depends on what comes after it.
     Hold(TokenId),
     /// Parse this rule, passing it these marks.
-    Call(NontermId, Vec<Mark>),
+    Call(NontermId, Vec<MarkId>),
     /// Remember the end of the tree so far.
-    Open(Mark),
+    Open(MarkId),
     /// Make all since the mark a node of this alternative.
-    Close(AltId, Mark),
+    Close(AltId, MarkId),
     /// Put the oldest held token into the tree.
     Release,
     /// Fail if one of these tokens comes next.
@@ -142,7 +145,7 @@ impl Op {
     }
 
     /// The marks that it sets or uses.
-    pub fn marks(&self) -> &[Mark] {
+    pub fn marks(&self) -> &[MarkId] {
         match self {
             Self::Open(mark) | Self::Close(_, mark) => std::slice::from_ref(mark),
             Self::Call(_, marks) => marks,
@@ -150,7 +153,7 @@ impl Op {
         }
     }
 
-    pub(crate) fn marks_mut(&mut self) -> &mut [Mark] {
+    pub(crate) fn marks_mut(&mut self) -> &mut [MarkId] {
         match self {
             Self::Open(mark) | Self::Close(_, mark) => std::slice::from_mut(mark),
             Self::Call(_, marks) => marks,
@@ -196,7 +199,7 @@ impl Production {
         self.steps.get(self.opens())?.op.callee()
     }
 
-    pub(crate) fn rename(&mut self, mut rename: impl FnMut(Mark) -> Mark) {
+    pub(crate) fn rename(&mut self, mut rename: impl FnMut(MarkId) -> MarkId) {
         for step in &mut self.steps {
             for mark in step.op.marks_mut() {
                 *mark = rename(*mark);
@@ -205,7 +208,7 @@ impl Production {
     }
 
     /// Drops the leading `Open` steps: their marks all become `here`.
-    pub(crate) fn hoist(&mut self, here: Mark) {
+    pub(crate) fn hoist(&mut self, here: MarkId) {
         let opens: Vec<_> =
             self.steps.drain(..self.opens()).map(|step| step.op.marks()[0]).collect();
         if !opens.is_empty() {
@@ -216,8 +219,8 @@ impl Production {
     /// This production of a rule without parameters, with its start given as the first mark.
     pub(crate) fn with_start_given(&self) -> Self {
         let mut result = self.clone();
-        result.rename(|mark| Mark::new(mark.index() + 1));
-        result.hoist(Mark::new(0));
+        result.rename(|mark| MarkId::new(mark.index() + 1));
+        result.hoist(MarkId::new(0));
         result
     }
 
@@ -226,7 +229,7 @@ impl Production {
     pub(crate) fn inline(&self, position: usize, inner: &Self, fresh: usize) -> Self {
         let args = self.steps[position].op.marks();
         let mut inner = inner.clone();
-        inner.rename(|mark| *args.get(mark.index()).unwrap_or(&Mark::new(fresh + mark.index())));
+        inner.rename(|mark| *args.get(mark.index()).unwrap_or(&MarkId::new(fresh + mark.index())));
         let steps = [&self.steps[..position], &inner.steps, &self.steps[position + 1..]].concat();
         Self { steps, site: self.site }
     }
@@ -234,10 +237,10 @@ impl Production {
     /// Drops marks that nothing uses, and numbers the others from `params` on.
     fn compact_marks(&mut self, params: usize) {
         let users = self.steps.iter().filter(|step| !matches!(step.op, Op::Open(_)));
-        let used: Vec<Mark> = users.flat_map(|step| step.op.marks()).copied().collect();
+        let used: Vec<MarkId> = users.flat_map(|step| step.op.marks()).copied().collect();
         self.steps.retain(|step| !matches!(step.op, Op::Open(mark) if !used.contains(&mark)));
-        let mut order: Vec<_> = (0..params).map(Mark::new).collect();
-        self.rename(|mark| Mark::new(position_or_push(&mut order, mark)));
+        let mut order: Vec<_> = (0..params).map(MarkId::new).collect();
+        self.rename(|mark| MarkId::new(position_or_push(&mut order, mark)));
     }
 }
 
@@ -251,13 +254,13 @@ pub(crate) fn position_or_push<T: PartialEq>(list: &mut Vec<T>, value: T) -> usi
 impl Nonterminal {
     pub(crate) fn written(name: &str, owner: RuleId) -> Self {
         let (name, productions) = (name.to_owned(), Vec::new());
-        Self { name, role: Role::Written, owner, params: 0, productions, parent: None }
+        Self { name, role: Role::Written, owner, group: None, params: 0, productions, parent: None }
     }
 }
 
 impl Bnf {
     /// Adds a rule for `parent`, with no productions yet.
-    pub(crate) fn add(&mut self, parent: NontermId, role: Role, params: usize) -> NontermId {
+    pub fn add(&mut self, parent: NontermId, role: Role, params: usize) -> NontermId {
         let blank = Nonterminal::written("", self.rules[parent].owner);
         self.rules.push(Nonterminal { role, params, parent: Some(parent), ..blank })
     }

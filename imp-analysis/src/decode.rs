@@ -65,7 +65,7 @@ fn mostly_zero(bytes: &[u8], half: usize) -> bool {
 }
 
 fn fault(before: &str, cause: &'static str) -> DecodeError {
-    DecodeError { line: crate::source::unify_line_ends(before).matches('\n').count() + 1, cause }
+    DecodeError { line: imp_core::text::position(before, before.len()).line(), cause }
 }
 
 fn utf8(bytes: &[u8]) -> Result<String, DecodeError> {

@@ -1,5 +1,7 @@
 //! What the analysis has to say, as data. `docs/diagnostics.md` has an entry for each code.
 
+use crate::fix::{Edit, Fix};
+use crate::grammar::Name;
 use crate::source::Span;
 
 /// How much a diagnostic matters.
@@ -79,15 +81,15 @@ pub struct Diagnostic {
     pub labels: Vec<(Span, String)>,
     /// Explanations.
     pub notes: Vec<String>,
-    /// Ways to mend it.
-    pub helps: Vec<String>,
+    /// Ways to mend it, the best first.
+    pub fixes: Vec<Fix>,
 }
 
 impl Diagnostic {
     /// A message with no place yet.
     pub fn new(code: Code, message: impl Into<String>) -> Self {
-        let (labels, notes, helps) = Default::default();
-        Self { code, severity: code.severity(), message: message.into(), labels, notes, helps }
+        let (labels, notes, fixes) = Default::default();
+        Self { code, severity: code.severity(), message: message.into(), labels, notes, fixes }
     }
 
     /// Underlines `span`. Two labels on one span are joined.
@@ -108,17 +110,40 @@ impl Diagnostic {
         self
     }
 
-    pub(crate) fn help(mut self, help: impl Into<String>) -> Self {
-        self.helps.push(help.into());
+    /// Adds advice that only a person can follow.
+    pub(crate) fn help(self, help: impl Into<String>) -> Self {
+        self.fix(help, Vec::new())
+    }
+
+    pub(crate) fn fix(mut self, title: impl Into<String>, edits: Vec<Edit>) -> Self {
+        self.fixes.push(Fix { title: title.into(), edits });
         self
     }
 
-    /// Offers the nearest of `candidates` to `name`, if one is near.
-    pub(crate) fn suggest<'a>(self, name: &str, candidates: impl Iterator<Item = &'a str>) -> Self {
-        match nearest(name, candidates) {
-            Some(near) => self.help(format!("did you mean `{near}`?")),
-            None => self,
-        }
+    /// Offers to write `text` in place of `span`.
+    pub(crate) fn replace(
+        self,
+        title: impl Into<String>,
+        span: Span,
+        text: impl Into<String>,
+    ) -> Self {
+        self.fix(title, vec![Edit::Replace(span, text.into())])
+    }
+
+    /// Offers to add a line to the grammar.
+    pub(crate) fn add_line(self, title: impl Into<String>, line: impl Into<String>) -> Self {
+        self.fix(title, vec![Edit::AddLine(line.into())])
+    }
+
+    /// Offers the nearest of `candidates` in place of `name`, if one is near.
+    pub(crate) fn suggest<'a>(
+        self,
+        name: &Name,
+        candidates: impl Iterator<Item = &'a str>,
+    ) -> Self {
+        let Some(near) = nearest(&name.text, candidates) else { return self };
+        let edit = Edit::Respell { span: name.span, old: name.text.clone(), new: near.to_owned() };
+        self.fix(format!("did you mean `{near}`?"), vec![edit])
     }
 
     pub(crate) fn is_error(&self) -> bool {

@@ -82,10 +82,12 @@ pub struct Alternative {
 }
 
 /// Items one after another: an alternative of a rule or of a group.
-#[derive(Clone, Debug, Default)]
-pub struct Sequence {
+///
+/// `S` is what stands for a symbol. In a file's syntax tree that is still a name.
+#[derive(Clone, Debug)]
+pub struct Sequence<S = Symbol> {
     /// The items; none for an empty alternative.
-    pub items: Vec<Item>,
+    pub items: Vec<Item<S>>,
     /// Its free-standing `@Name`.
     pub label: Option<Name>,
     /// Its place.
@@ -94,9 +96,9 @@ pub struct Sequence {
 
 /// A symbol or a group, perhaps repeated and labelled.
 #[derive(Clone, Debug)]
-pub struct Item {
+pub struct Item<S = Symbol> {
     /// What is matched.
-    pub part: Part,
+    pub part: Part<S>,
     /// How often.
     pub repeat: Repeat,
     /// Its `@name`.
@@ -107,11 +109,11 @@ pub struct Item {
 
 /// What an item matches each time.
 #[derive(Clone, Debug)]
-pub enum Part {
+pub enum Part<S = Symbol> {
     /// A token or a rule.
-    Symbol(Symbol),
+    Symbol(S),
     /// One of these.
-    Group(Vec<Sequence>),
+    Group(Vec<Sequence<S>>),
 }
 
 /// A token or a rule.
@@ -223,8 +225,10 @@ pub enum Fixity {
 }
 
 impl Fixity {
-    pub(crate) const ALL: [Self; 5] =
-        [Self::Left, Self::Right, Self::Nonassoc, Self::Prefix, Self::Postfix];
+    pub(crate) fn of_directive(name: &str) -> Option<Self> {
+        let all = [Self::Left, Self::Right, Self::Nonassoc, Self::Prefix, Self::Postfix];
+        all.into_iter().find(|fixity| fixity.directive() == name)
+    }
 
     pub(crate) fn directive(self) -> &'static str {
         match self {
@@ -242,6 +246,11 @@ impl Fixity {
 }
 
 impl Grammar {
+    /// The class that `keyword` may stand for.
+    pub fn soft_class(&self, keyword: TokenId) -> Option<TokenId> {
+        self.soft.iter().find(|(soft, _)| *soft == keyword).map(|(_, class)| *class)
+    }
+
     /// The rule in one of whose alternatives `span` lies.
     pub(crate) fn rule_at(&self, span: Span) -> Option<RuleId> {
         let all = self.alternatives.values().as_slice();
@@ -262,9 +271,9 @@ impl Token {
     }
 }
 
-impl Sequence {
+impl<S> Sequence<S> {
     /// Calls `visit` on each item, and on those inside groups, in the order written.
-    pub fn visit<'a>(&'a self, visit: &mut impl FnMut(&'a Item)) {
+    pub fn visit<'a>(&'a self, visit: &mut impl FnMut(&'a Item<S>)) {
         for item in &self.items {
             visit(item);
             if let Part::Group(choices) = &item.part {
@@ -272,7 +281,9 @@ impl Sequence {
             }
         }
     }
+}
 
+impl Sequence {
     /// Each symbol in it, however deep, in the order written.
     pub fn symbols(&self) -> Vec<Symbol> {
         let mut symbols = Vec::new();

@@ -96,7 +96,7 @@ pub(crate) fn reversed<I: Id>(graph: &Graph<I>) -> Graph<I> {
 }
 
 /// Calls `update` on each node, and again whenever a node that it `needs` reported a change.
-pub(crate) fn fixpoint<I: Id>(needs: &Graph<I>, mut update: impl FnMut(I) -> bool) {
+pub fn fixpoint<I: Id>(needs: &Graph<I>, mut update: impl FnMut(I) -> bool) {
     let needed_by = reversed(needs);
     let mut queued = needs.map(|_| true);
     // Finishing one component before the next saves passes over those that come later.

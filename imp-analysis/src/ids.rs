@@ -40,7 +40,7 @@ ids! {
     /// A rule of a lowered or rewritten grammar.
     NontermId,
     /// A variable that holds the place in the tree at which a node begins.
-    Mark,
+    MarkId,
 }
 
 impl TokenId {
@@ -87,10 +87,6 @@ impl<I: Id, T> IdVec<I, T> {
     /// A vector with the same ids and other elements.
     pub fn map<U>(&self, convert: impl FnMut(&T) -> U) -> IdVec<I, U> {
         self.0.iter().map(convert).collect()
-    }
-
-    pub(crate) fn truncate(&mut self, len: usize) {
-        self.0.truncate(len);
     }
 }
 

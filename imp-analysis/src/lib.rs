@@ -10,6 +10,8 @@ mod check;
 mod conflict;
 mod decode;
 mod diagnostic;
+mod fix;
+mod front;
 pub mod grammar;
 pub mod graph;
 pub mod ids;
@@ -19,17 +21,21 @@ mod lower;
 mod passes;
 mod plan;
 pub mod print;
-mod read;
 mod render;
+mod resolve;
 mod rewrite;
 pub mod sets;
 pub mod shortest;
 mod source;
+mod spelling;
+mod syntax;
 pub mod table;
+pub mod tables;
 mod token_set;
 
 pub use decode::{DecodeError, decode};
 pub use diagnostic::{Code, Diagnostic, Severity};
+pub use fix::{Edit, Fix};
 pub use plan::Plan;
 pub use source::Span;
 pub use token_set::TokenSet;
@@ -75,7 +81,7 @@ pub enum Stage {
 /// All that was found out. Each part is there if the passes got that far.
 #[derive(Clone, Debug, Default)]
 pub struct Analysis {
-    /// The text that spans refer to, with LF for each line end.
+    /// The text that spans refer to. If the file is UTF-8, it is the file byte for byte.
     pub text: String,
     /// Errors, then warnings, then notes, each in the order of the file.
     pub diagnostics: Vec<Diagnostic>,
@@ -126,6 +132,10 @@ fn text_of(file: &[u8]) -> Result<String, Diagnostic> {
     let text = decode(file).map_err(|error| {
         Diagnostic::new(Code::Unreadable, format!("line {}: {error}", error.line))
     })?;
-    let text = source::unify_line_ends(&text);
-    if text.len() > limits::FILE_BYTES { Err(too_large()) } else { Ok(text) }
+    // A file does not grow past the limit by being saved on Windows.
+    if text.len() - text.matches("\r\n").count() > limits::FILE_BYTES {
+        return Err(too_large());
+    }
+    const MARK: &str = "\u{FEFF}";
+    Ok(if file.starts_with(MARK.as_bytes()) { format!("{MARK}{text}") } else { text })
 }

@@ -1,8 +1,8 @@
 //! [`Grammar`] → [`Bnf`]: each group, optional part and repetition becomes a rule that makes no node.
 
-use crate::bnf::{Bnf, Nonterminal, Op, Production, Role, Site, Stance, Step};
+use crate::bnf::{Bnf, Decision, Nonterminal, Op, Production, Role, Site, Step};
 use crate::grammar::{Grammar, Item, Part, Repeat, Sequence, Symbol};
-use crate::ids::{Id, Mark, NontermId};
+use crate::ids::{Id, MarkId, NontermId};
 
 /// Lowers every rule, useless ones too.
 pub(crate) fn lower(grammar: &Grammar) -> Bnf {
@@ -16,7 +16,7 @@ pub(crate) fn lower(grammar: &Grammar) -> Bnf {
     };
     for (id, alternative) in grammar.alternatives.iter() {
         let rule = NontermId::new(alternative.rule.index());
-        let (span, mark) = (alternative.body.span, Mark::new(0));
+        let (span, mark) = (alternative.body.span, MarkId::new(0));
         let mut production = Lowering { bnf: &mut bnf, rule }.sequence(&alternative.body);
         production.steps.insert(0, Step { op: Op::Open(mark), span });
         production.steps.push(Step { op: Op::Close(id, mark), span });
@@ -32,15 +32,21 @@ struct Lowering<'a> {
 }
 
 impl Lowering<'_> {
+    fn add_part(&mut self, item: &Item) -> NontermId {
+        let part = self.bnf.add(self.rule, Role::Part, 0);
+        self.bnf.rules[part].group = Some(item.span);
+        part
+    }
+
     fn sequence(&mut self, sequence: &Sequence) -> Production {
         let steps = sequence.items.iter().flat_map(|item| self.item(item)).collect();
-        Production { steps, site: Site::new(sequence.span, Stance::Alternative) }
+        Production { steps, site: Site::new(sequence.span, Decision::Alternative) }
     }
 
     fn item(&mut self, item: &Item) -> Vec<Step> {
         let span = item.span;
         let call = |rule| Step { op: Op::Call(rule, Vec::new()), span };
-        let entered = |steps| Production { steps, site: Site::new(span, Stance::Enter) };
+        let entered = |steps| Production { steps, site: Site::new(span, Decision::Enter) };
         let mut choices = match &item.part {
             Part::Symbol(Symbol::Token(token)) => {
                 vec![entered(vec![Step { op: Op::Token(*token), span }])]
@@ -57,21 +63,21 @@ impl Lowering<'_> {
         if item.repeat == Repeat::Plus {
             // `x+` has `x` twice, which would double at each level of nesting unless it is a rule.
             if matches!(item.part, Part::Group(_)) {
-                let once = self.bnf.add(self.rule, Role::Part, 0);
+                let once = self.add_part(item);
                 self.bnf.rules[once].productions =
                     std::mem::replace(&mut choices, vec![entered(vec![call(once)])]);
             }
             steps.clone_from(&choices[0].steps);
         }
-        let part = self.bnf.add(self.rule, Role::Part, 0);
+        let part = self.add_part(item);
         if item.repeat != Repeat::Once {
             if let [only] = &mut choices[..] {
-                only.site = Site::new(span, Stance::Enter);
+                only.site = Site::new(span, Decision::Enter);
             }
             if item.repeat != Repeat::Optional {
                 choices.iter_mut().for_each(|choice| choice.steps.push(call(part)));
             }
-            choices.push(Production { steps: Vec::new(), site: Site::new(span, Stance::Omit) });
+            choices.push(Production { steps: Vec::new(), site: Site::new(span, Decision::Omit) });
         }
         self.bnf.rules[part].productions = choices;
         steps.push(call(part));

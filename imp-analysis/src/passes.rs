@@ -10,11 +10,15 @@ use crate::plan::Plan;
 use crate::print::Printer;
 use crate::rewrite::{factor, left_recursion, precedence};
 use crate::table::Table;
-use crate::{Analysis, Options, Stage, graph, lexicon, limits, lower, read};
+use crate::{Analysis, Options, Stage, front, graph, lexicon, limits, lower, resolve};
 
 pub(crate) fn run(analysis: &mut Analysis, options: Options) {
     let Analysis { text, diagnostics, stages, .. } = analysis;
-    let Some(grammar) = read::read(text, diagnostics) else { return };
+    let file = front::bnf::read(text, diagnostics);
+    let grammar = resolve::resolve(file, diagnostics);
+    if diagnostics.iter().any(Diagnostic::is_error) {
+        return;
+    }
     labels::report(&grammar, diagnostics);
     useless::report_unused_tokens(&grammar, diagnostics);
     let written = lower::lower(&grammar);
@@ -25,23 +29,40 @@ pub(crate) fn run(analysis: &mut Analysis, options: Options) {
     let live = useful.as_ref().unwrap_or(&written).tokens();
     analysis.lexicon = lexicon::build(&grammar, &live, options.purpose, diagnostics);
     stages.push((Stage::Written, written));
-    stages.extend(useful.clone().map(|useful| (Stage::Useful, useful)));
-
-    if let Some(useful) = useful.filter(|useful| loops::check(useful, &grammar, diagnostics)) {
-        let checked = if options.strict || grammar.strict {
-            Some(check_as_written(useful, &grammar, diagnostics))
-        } else {
-            rewrite(&useful, &grammar, stages, diagnostics)
-                .map(|bnf| check(bnf, &useful, &grammar, diagnostics))
-        };
-        if let Some((bnf, table)) =
-            checked.filter(|_| !diagnostics.iter().any(Diagnostic::is_error))
-        {
-            analysis.plan =
-                Plan::new(bnf, table, &grammar).map_err(|error| diagnostics.push(error)).ok();
-        }
+    if let Some(useful) = useful {
+        stages.push((Stage::Useful, useful.clone()));
+        analysis.plan = plan(useful, &grammar, options, stages, diagnostics);
     }
     analysis.grammar = Some(grammar);
+}
+
+/// Gives a plan if there is no error, from these passes or from earlier ones.
+fn plan(
+    useful: Bnf,
+    grammar: &Grammar,
+    options: Options,
+    stages: &mut Vec<(Stage, Bnf)>,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Plan> {
+    if !loops::check(&useful, grammar, diagnostics) {
+        return None;
+    }
+    let (bnf, table) = if options.strict || grammar.strict {
+        check_as_written(useful, grammar, diagnostics)
+    } else {
+        let rewritten = rewrite(&useful, grammar, stages, diagnostics)?;
+        check(rewritten, &useful, grammar, diagnostics)
+    };
+    if diagnostics.iter().any(Diagnostic::is_error) {
+        return None;
+    }
+    match Plan::new(bnf, table, grammar) {
+        Ok(plan) => Some(plan),
+        Err(error) => {
+            diagnostics.push(error);
+            None
+        }
+    }
 }
 
 fn rewrite(
@@ -55,9 +76,10 @@ fn rewrite(
         diagnostics.extend(prefixes::report(&ladders, grammar));
     }
     diagnostics.extend(operators::report(&unsettled, useful, grammar));
-    let loops = left_recursion::remove(&ladders, grammar).map_err(|all| {
+    let loops = left_recursion::remove(&ladders, grammar);
+    if let Err(all) = &loops {
         diagnostics.extend(all.iter().map(|stuck| recursion::stuck(stuck, &ladders, grammar)));
-    });
+    }
     stages.push((Stage::Precedence, ladders));
     let loops = loops.ok()?;
     let factored = factor::factor(&loops, grammar);

@@ -4,7 +4,7 @@ use crate::bnf::{Bnf, Op, Production};
 use crate::diagnostic::listing;
 use crate::grammar::{Declared, Definition, Grammar, Notation, Style};
 use crate::ids::{NontermId, TokenId};
-use crate::read;
+use crate::spelling;
 use crate::token_set::TokenSet;
 
 /// `text` in quotes, as the reader takes it back.
@@ -59,7 +59,7 @@ impl<'a> Printer<'a> {
         let plain = self.style.notation == Notation::Plain;
         match (token.declared, &token.definition) {
             (Some(Declared::Quoted), _) => quote(name),
-            (Some(Declared::Bare), _) if !read::is_word(name) => format!("<{name}>"),
+            (Some(Declared::Bare), _) if !spelling::is_word(name) => format!("<{name}>"),
             (Some(Declared::Bare), Definition::Fixed(_)) | (_, Definition::End) => name.clone(),
             (None, Definition::Fixed(_)) if plain && self.may_be_bare(name) => name.clone(),
             (None, Definition::Fixed(_)) => quote(name),
@@ -76,7 +76,7 @@ impl<'a> Printer<'a> {
     /// Whether plain notation reads `text`, without quotes, as this very keyword or operator.
     fn may_be_bare(&self, text: &str) -> bool {
         let Grammar { rules, tokens, .. } = self.grammar;
-        if read::is_word(text) {
+        if spelling::is_word(text) {
             let is_class = |token: &crate::grammar::Token| {
                 token.name == text && (token.declared.is_some() || token.fixed_text().is_none())
             };
@@ -87,7 +87,10 @@ impl<'a> Printer<'a> {
             };
             let like_rule = !self.style.angles
                 && (text.ends_with(['\'', '’', '′', '″']) || rules.values().any(is_rule));
-            !(text == "EOF" || read::is_epsilon(text) || like_rule || tokens.values().any(is_class))
+            !(text == "EOF"
+                || spelling::is_epsilon(text)
+                || like_rule
+                || tokens.values().any(is_class))
         } else {
             let is_operator = text.chars().all(|c| "!%&*+-./:<=>?^~".contains(c));
             let opens_comment = text.contains("//") || text.contains("/*");

@@ -14,7 +14,7 @@ pub struct Outlook {
     /// FIRST, without ε.
     pub first: TokenSet,
     /// The tokens before which it can be empty.
-    pub(crate) passes: TokenSet,
+    pub passes: TokenSet,
 }
 
 impl Outlook {

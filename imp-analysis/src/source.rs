@@ -36,7 +36,7 @@ impl Span {
     }
 }
 
-/// Turns CRLF and CR into LF, so that nothing later has to know of them.
-pub(crate) fn unify_line_ends(text: &str) -> String {
-    text.replace("\r\n", "\n").replace('\r', "\n")
+/// `text` with LF as its only line end, and every offset as it was: CRLF becomes a space and LF.
+pub(crate) fn with_plain_line_ends(text: &str) -> String {
+    text.replace("\r\n", " \n").replace('\r', "\n")
 }

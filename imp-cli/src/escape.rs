@@ -3,25 +3,8 @@
 
 use std::fmt::Write;
 
+pub(crate) use imp_core::text::printable;
 use unicode_width::UnicodeWidthStr;
-
-/// Spells out the characters that would break a line, steer a terminal or reorder text.
-pub(crate) fn printable(text: &str) -> String {
-    let mut result = String::with_capacity(text.len());
-    for c in text.chars() {
-        match c {
-            '\u{2028}'..='\u{202E}'
-            | '\u{2066}'..='\u{2069}'
-            | '\u{FEFF}'
-            | '\u{FFFE}'..='\u{FFFF}' => {
-                result.extend(c.escape_unicode());
-            }
-            _ if c.is_control() => result.extend(c.escape_default()),
-            _ => result.push(c),
-        }
-    }
-    result
-}
 
 /// At most `limit` characters, the last of them `…` if there were more.
 pub(crate) fn clipped(text: &str, limit: usize) -> String {

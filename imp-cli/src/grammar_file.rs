@@ -7,8 +7,7 @@ use imp_analysis::bnf::Bnf;
 use imp_analysis::grammar::{Definition, Grammar};
 use imp_analysis::lexicon::Lexicon;
 use imp_analysis::{Analysis, Code, Diagnostic, Options, Purpose, Severity};
-use imp_cli::{Dynamic, Interpreter};
-use imp_parser::Parser;
+use imp_cli::{Interpreter, Parser};
 
 use crate::arguments::Start;
 use crate::escape::printable;
@@ -126,7 +125,7 @@ impl GrammarFile {
     }
 
     /// `None` if the grammar has conflicts.
-    pub(crate) fn parser(&self, start: &Start) -> Outcome<Option<Parser<Dynamic, ()>>> {
+    pub(crate) fn parser(&self, start: &Start) -> Outcome<Option<Parser<'_>>> {
         Ok(self.interpreter.parser(self.start(start)?))
     }
 

@@ -11,15 +11,15 @@ use crate::escape::counted;
 use crate::failure::{Failure, Outcome};
 use crate::textbook::Textbook;
 
-/// One step of the rewriting.
-pub(crate) struct Step<'a> {
+/// One pass of the rewriting.
+pub(crate) struct Pass<'a> {
     pub(crate) title: &'static str,
     pub(crate) bnf: &'a Bnf,
     /// The names of the written rules that it changed or dropped.
     pub(crate) changed: Vec<&'a str>,
 }
 
-pub(crate) fn steps<'a>(analysis: &'a Analysis, grammar: &'a Grammar) -> Vec<Step<'a>> {
+pub(crate) fn passes<'a>(analysis: &'a Analysis, grammar: &'a Grammar) -> Vec<Pass<'a>> {
     let printer = Printer::new(grammar);
     let shape = |bnf: &Bnf| {
         let mut shape: IdVec<RuleId, _> = grammar.rules.map(|_| Vec::new());
@@ -40,7 +40,7 @@ pub(crate) fn steps<'a>(analysis: &'a Analysis, grammar: &'a Grammar) -> Vec<Ste
         let now = shape(bnf);
         let old = before.replace(now.clone()).unwrap_or_else(|| now.clone());
         let changed = grammar.rules.iter().filter(|&(id, _)| old[id] != now[id]);
-        Step { title, bnf, changed: changed.map(|(_, rule)| rule.name.as_str()).collect() }
+        Pass { title, bnf, changed: changed.map(|(_, rule)| rule.name.as_str()).collect() }
     };
     analysis.stages.iter().map(step).collect()
 }

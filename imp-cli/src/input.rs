@@ -5,6 +5,7 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use imp_analysis::lexicon::{Lexicon, Meaning};
+use imp_core::text::{Milestones, Position};
 use imp_parser::ParseErrors;
 use regex_syntax::hir::{Hir, HirKind};
 
@@ -54,11 +55,11 @@ impl Input {
     }
 
     pub(crate) fn places(&self) -> Places<'_> {
-        Places { text: &self.text, offset: 0, place: Place { line: 1, column: 1 } }
+        Places { text: &self.text, milestones: Milestones::new(&self.text, self.text.len()) }
     }
 
     /// `message`, and under it the place in this file.
-    pub(crate) fn locate(&self, place: Place, message: &str) -> String {
+    pub(crate) fn locate(&self, place: Position, message: &str) -> String {
         format!("{message}\n --> {}:{place}", self.name)
     }
 
@@ -116,36 +117,14 @@ fn needs_cr(hir: &Hir) -> bool {
     }
 }
 
-#[derive(Clone, Copy)]
-pub(crate) struct Place {
-    pub(crate) line: usize,
-    column: usize,
-}
-
-impl std::fmt::Display for Place {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{}:{}", self.line, self.column)
-    }
-}
-
-/// Counts lines and columns as a tree does, for the commands that work where there can be no tree.
+/// Finds lines and columns, for the commands that work where there can be no tree.
 pub(crate) struct Places<'a> {
     text: &'a str,
-    offset: usize,
-    place: Place,
+    milestones: Milestones,
 }
 
 impl Places<'_> {
-    /// The place of `offset`, which is not before the last one asked for.
-    pub(crate) fn at(&mut self, offset: usize) -> Place {
-        for (index, c) in self.text[self.offset..offset].char_indices() {
-            match c {
-                '\r' if self.text[self.offset + index..].starts_with("\r\n") => {}
-                '\r' | '\n' => self.place = Place { line: self.place.line + 1, column: 1 },
-                _ => self.place.column += 1,
-            }
-        }
-        self.offset = offset;
-        self.place
+    pub(crate) fn at(&self, offset: usize) -> Position {
+        self.milestones.at_offset(self.text, offset)
     }
 }

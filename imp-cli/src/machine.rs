@@ -6,6 +6,7 @@
 use imp_analysis::TokenSet;
 use imp_analysis::bnf::Op;
 use imp_analysis::ids::{NontermId, TokenId};
+use imp_core::soft::{self, Response};
 use imp_parser::Lexeme;
 
 use crate::escape::{clipped, quoted};
@@ -149,25 +150,26 @@ impl<'a> Machine<'a> {
         self.open.truncate(still_open);
     }
 
-    /// A soft keyword is its class wherever the keyword cannot come.
+    /// Reads the next token, which may be a soft keyword.
     fn look(&mut self) {
-        let kind = self.input.first().map_or(Some(TokenId::END), |lexeme| lexeme.kind);
-        let soft = self.book.grammar.soft.iter().find(|(keyword, _)| Some(*keyword) == kind);
-        self.next = soft.filter(|soft| !self.expects(soft.0)).map(|soft| soft.1).or(kind);
+        self.next = self.input.first().map_or(Some(TokenId::END), |lexeme| lexeme.kind);
+        if let Some(keyword) = self.next
+            && let Some(class) = self.book.grammar.soft_class(keyword)
+        {
+            let responses = self.stack.iter().rev().map(|&goal| self.response(goal, keyword));
+            self.next = Some(soft::read_as(keyword, class, responses));
+        }
     }
 
-    fn expects(&self, token: TokenId) -> bool {
-        let alone = TokenSet::of(token);
-        let verdict = self.stack.iter().rev().find_map(|goal| match *goal {
-            Goal::Token(own) => Some(own == token),
-            Goal::Guard(tokens) => tokens.contains(token).then_some(false),
-            Goal::Rule(rule) => {
-                let outlook = self.book.table.first.rule(rule);
-                let starts = outlook.first.contains(token);
-                (starts || !outlook.predict(&alone).contains(token)).then_some(starts)
-            }
-        });
-        verdict.unwrap_or(false)
+    fn response(&self, goal: Goal<'_>, token: TokenId) -> Response {
+        let outlook = |rule| self.book.table.first.rule(rule);
+        match goal {
+            Goal::Token(own) if own == token => Response::Takes,
+            Goal::Guard(tokens) if !tokens.contains(token) => Response::Passes,
+            Goal::Rule(rule) if outlook(rule).first.contains(token) => Response::Takes,
+            Goal::Rule(rule) if outlook(rule).passes.contains(token) => Response::Passes,
+            _ => Response::Refuses,
+        }
     }
 
     /// What is wrong, if `next` is an error.

@@ -1,10 +1,10 @@
 //! A grammar's text → Markdown in which it stays text: no link, tag or doctest.
 
-use imp_analysis::grammar::Sequence;
+use imp_analysis::grammar::{Grammar, Sequence};
 use imp_analysis::ids::RuleId;
 use imp_analysis::print::Printer;
 
-use crate::expand::Input;
+use crate::input::Input;
 
 fn one_line(text: &str) -> String {
     text.split_whitespace().collect::<Vec<_>>().join(" ")
@@ -54,21 +54,32 @@ impl Input<'_> {
     /// The rule's comments, then the rule as written.
     pub(crate) fn rule_doc(&self, id: RuleId) -> String {
         let rule = &self.grammar.rules[id];
-        let head =
-            format!("{} {}", Printer::new(self.grammar).name(&rule.name), self.grammar.style.arrow);
-        let bodies: Vec<_> = rule
-            .alternatives
-            .iter()
-            .map(|&id| self.source_of(&self.grammar.alternatives[id].body))
-            .collect();
-        let text =
-            format!("{head} {}", bodies.join(&format!("\n{:>1$} ", "|", head.chars().count())));
-        let fence = fence(&text, 3);
         let summary = if rule.doc.is_empty() {
             format!("The rule {}.\n\n", code(&rule.name))
         } else {
             prose(&rule.doc)
         };
+        let text = self.rule_text(id);
+        let fence = fence(&text, 3);
         format!("{summary}{fence}text\n{text}\n{fence}")
     }
+
+    /// The rule as written, with one alternative on each line.
+    pub(crate) fn rule_text(&self, id: RuleId) -> String {
+        let Grammar { rules, alternatives, style, .. } = self.grammar;
+        let head = format!("{} {}", Printer::new(self.grammar).name(&rules[id].name), style.arrow);
+        let bodies =
+            rules[id].alternatives.iter().map(|&id| self.source_of(&alternatives[id].body));
+        let joint = format!("\n{:>1$} ", "|", head.chars().count());
+        format!("{head} {}", bodies.collect::<Vec<_>>().join(&joint))
+    }
+}
+
+/// The lines of a doc comment that quotes `text`: in a line of code, or in a block if it has several.
+pub(crate) fn quotation(text: &str) -> Vec<String> {
+    if !text.contains('\n') {
+        return vec![code(text)];
+    }
+    let fence = fence(text, 3);
+    format!("{fence}text\n{text}\n{fence}").lines().map(str::to_owned).collect()
 }

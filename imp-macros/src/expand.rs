@@ -1,57 +1,27 @@
 //! A plan → the whole expansion: the entry points, and the modules that the other files make.
 
-use imp_analysis::grammar::Grammar;
 use imp_analysis::ids::Id;
-use imp_analysis::lexicon::Lexicon;
-use imp_analysis::{Analysis, Plan};
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::names::Names;
-use crate::predicates::Functions;
+use crate::input::{Input, number};
+use crate::predicates::Predicates;
 use crate::spelling::{Namespace, snake};
 use crate::{docs, kinds, lexer, tables, views};
 
-/// All that code is generated from.
-pub(crate) struct Input<'a> {
-    pub(crate) text: &'a str,
-    pub(crate) grammar: &'a Grammar,
-    pub(crate) lexicon: &'a Lexicon,
-    pub(crate) plan: &'a Plan,
-    pub(crate) names: Names,
-}
-
-impl<'a> Input<'a> {
-    /// `None` if the grammar is refused.
-    pub(crate) fn new(analysis: &'a Analysis) -> Option<Self> {
-        let (plan, grammar) = (analysis.plan.as_ref()?, analysis.grammar.as_ref()?);
-        Some(Self {
-            text: &analysis.text,
-            grammar,
-            lexicon: analysis.lexicon.as_ref()?,
-            plan,
-            names: Names::new(grammar),
-        })
-    }
-}
-
-pub(crate) fn number(value: usize) -> Literal {
-    Literal::usize_unsuffixed(value)
-}
-
 /// Everything stands in one private module, where no name of the user's is in scope. It is exported
 /// by a glob, so that the user's own `Token` or `Tree` goes first instead of clashing.
+///
+/// It has no `#[allow]`, which would be an error in a crate that forbids the lint. None is needed,
+/// since rustc does not call a macro's items or imports unused.
 pub(crate) fn expand(input: &Input<'_>, runtime: &syn::Path) -> TokenStream {
-    let functions = Functions::new(input.plan);
-    let entries = entry_points(input, &functions);
+    let predicates = Predicates::new(input);
+    let entries = entry_points(input, &predicates);
     let (kinds, views) = (kinds::generate(input), views::generate(input));
     let (lexer, tables) = (lexer::generate(input), tables::generate(input));
-    let predicates = crate::predicates::generate(input, &functions);
+    let predicates = predicates.code;
     quote! {
-        #[allow(unused_imports)]
         pub use __imp_grammar::*;
-
-        #[allow(dead_code, unused_imports)]
         mod __imp_grammar {
             use #runtime as imp;
             use imp::__private as rt;
@@ -67,7 +37,7 @@ pub(crate) fn expand(input: &Input<'_>, runtime: &syn::Path) -> TokenStream {
     }
 }
 
-fn entry_points(input: &Input<'_>, functions: &Functions) -> TokenStream {
+fn entry_points(input: &Input<'_>, predicates: &Predicates) -> TokenStream {
     let mut namespace = Namespace::reserving(&["parse_recovering"]);
     let mut output = TokenStream::new();
     for (index, (&rule, &start)) in
@@ -84,7 +54,7 @@ fn entry_points(input: &Input<'_>, functions: &Functions) -> TokenStream {
             " The parser for {}, to set a depth limit or to parse your own tokens.",
             docs::code(name)
         );
-        let (predicate, start) = (functions.name(start), number(start.index()));
+        let (predicate, start) = (&predicates.entries[index], number(start.index()));
         let parser_type = quote!(imp::Parser<Language, ast::#view<'static>>);
         let result =
             quote!(::core::result::Result<Tree<'_, ast::#view<'static>>, imp::ParseErrors>);
@@ -129,7 +99,7 @@ fn entry_points(input: &Input<'_>, functions: &Functions) -> TokenStream {
                 let run: rt::Predicates = |text, tokens| {
                     rt::run(lexer::Scanner, &tables::TABLES, predicates::#predicate, text, tokens)
                 };
-                rt::parser(&tables::TABLES, rt::NontermId(#start), ::core::option::Option::Some(run))
+                rt::parser(&tables::TABLES, rt::NontermId(#start), run)
             }
 
             impl rt::Root for ast::#view<'static> {
@@ -144,13 +114,42 @@ fn entry_points(input: &Input<'_>, functions: &Functions) -> TokenStream {
 mod tests {
     use super::*;
 
+    fn expansion(grammar: &str) -> String {
+        let analysis = imp_analysis::analyze(grammar.as_bytes(), imp_analysis::Options::default());
+        let code = expand(&Input::new(&analysis).unwrap(), &syn::parse_quote!(::imp_parser));
+        prettyplease::unparse(&syn::parse2(code).unwrap())
+    }
+
+    /// The predicates alone, as if they stood in a file of their own.
+    fn predicates(grammar: &str) -> String {
+        let code = expansion(grammar);
+        let (_, rest) = code.split_once("    mod predicates {\n").unwrap();
+        let (inside, _) = rest.split_once("        mod token {").unwrap();
+        inside
+            .lines()
+            .flat_map(|line| [line.strip_prefix("        ").unwrap_or(line), "\n"])
+            .collect()
+    }
+
     /// Run with `UPDATE_EXPECT=1` to accept a change.
     #[test]
     fn the_imp_parser_is_as_in_its_snapshot() {
-        let grammar = include_bytes!("../../grammars/imp.bnf");
-        let analysis = imp_analysis::analyze(grammar, imp_analysis::Options::default());
-        let code = expand(&Input::new(&analysis).unwrap(), &syn::parse_quote!(::imp_parser));
-        let formatted = prettyplease::unparse(&syn::parse2(code).unwrap());
-        expect_test::expect_file!["../../tests/snapshots/imp_parser.rs.snap"].assert_eq(&formatted);
+        let code = expansion(include_str!("../../grammars/imp.bnf"));
+        expect_test::expect_file!["../../tests/snapshots/imp_parser.rs.snap"].assert_eq(&code);
+    }
+
+    #[test]
+    fn the_predicates_of_a_factored_grammar_are_as_in_their_snapshot() {
+        let code = predicates(include_str!("../../grammars/atomc.bnf"));
+        expect_test::expect_file!["../../tests/snapshots/atomc_predicates.rs.snap"]
+            .assert_eq(&code);
+    }
+
+    #[test]
+    fn the_readme_shows_a_real_predicate() {
+        let readme = include_str!("../../README.md").replace("\r\n", "\n");
+        let (_, rest) = readme.split_once("```rust,ignore\n").unwrap();
+        let (shown, _) = rest.split_once("```\n\n").unwrap();
+        assert!(predicates(include_str!("../../grammars/imp.bnf")).contains(shown), "{shown}");
     }
 }

@@ -5,7 +5,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use crate::docs;
-use crate::expand::Input;
+use crate::input::Input;
 
 pub(crate) fn generate(input: &Input<'_>) -> TokenStream {
     let rules: Vec<_> = input.names.rules.values().collect();
@@ -44,7 +44,7 @@ pub(crate) fn generate(input: &Input<'_>) -> TokenStream {
         impl TokenKind {
             #[doc = " The declared name, else the token's text; `$` for the end of input."]
             pub fn name(self) -> &'static str {
-                tables::TABLES.token(rt::TokenId(self as u16)).0
+                tables::TABLES.token(rt::TokenId(self as u16)).name
             }
         }
 

@@ -1,18 +1,19 @@
 //! The `imp_grammar!` macro: read the grammar, analyse it, expand the plan.
 //!
 //! This crate is an internal part of `imp-parser`; use the macro through that one.
+//!
+//! `arguments` and `source` find the grammar, and `report` hands its diagnostics to rustc. `expand`
+//! joins what `lexer`, `predicates`, `tables`, `kinds` and `views` each make of the `input`.
 
 mod arguments;
 mod docs;
 mod expand;
-mod keywords;
+mod input;
 mod kinds;
-mod large_patterns;
 mod lexer;
 mod names;
 mod predicates;
 mod report;
-mod shortcuts;
 mod source;
 mod spelling;
 mod tables;
@@ -59,7 +60,7 @@ fn generate(arguments: &Arguments) -> TokenStream {
         Err(message) => return report::refusal(&[message], span),
     };
     let analysis = imp_analysis::analyze(&source.bytes, imp_analysis::Options::default());
-    let items = match expand::Input::new(&analysis) {
+    let items = match input::Input::new(&analysis) {
         Some(input) => expand::expand(&input, &arguments.runtime),
         None => report::refusal(&report::errors(&analysis, &source.name), span),
     };

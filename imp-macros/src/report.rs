@@ -34,12 +34,14 @@ pub(crate) fn refusal(messages: &[String], span: Span) -> TokenStream {
         mod __imp_grammar {
             pub mod ast { #first }
         }
-        #[allow(unused_imports)]
         pub use __imp_grammar::*;
     }
 }
 
 /// The only warning that a macro can cause on stable is the use of a deprecated item.
+///
+/// Its level is set here, so that a warning that a later release adds cannot fail a build under
+/// `deny(warnings)`.
 pub(crate) fn warnings(analysis: &Analysis, path: &str, span: Span) -> TokenStream {
     let codes =
         analysis.diagnostics.iter().filter(|diagnostic| diagnostic.severity == Severity::Warning);
@@ -49,6 +51,7 @@ pub(crate) fn warnings(analysis: &Analysis, path: &str, span: Span) -> TokenStre
             diagnostic.code.name()
         );
         quote_spanned! {span=>
+            #[warn(warnings, deprecated)]
             const _: () = {
                 #[deprecated(note = #note)]
                 const GRAMMAR_WARNING: () = ();

@@ -1,105 +1,124 @@
-//! A plan → the static data that the table engine runs on.
+//! The tables → a `static` that holds them.
 
-use imp_analysis::TokenSet;
-use imp_analysis::bnf::Op;
-use imp_analysis::ids::{Id, NontermId};
+use imp_core::automaton::Automaton;
+use imp_core::tables::{Comment, Nonterminal, Op, Production, Run, Scanner, TokenId, TokenInfo};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
-use crate::expand::{Input, number};
+use crate::input::{Input, number};
+
+pub(crate) fn generate(input: &Input<'_>) -> TokenStream {
+    // The generated scanner takes the place of this one, which is never called.
+    let unused = Scanner::Function(|_| (TokenId::INVALID, 0));
+    let tables =
+        imp_analysis::tables::build(input.grammar, input.lexicon, Some(input.plan), unused);
+    let (blanks, ignores_case) = (tables.blanks, tables.ignores_case);
+    let comments = list(&tables.comments, |Comment { open, close, nested }| {
+        let close = optional(close);
+        quote!(Comment { open: #open, close: #close, nested: #nested })
+    });
+    let tokens = list(&tables.tokens, |TokenInfo { name, text }| {
+        let text = optional(text);
+        quote!(TokenInfo { name: #name, text: #text })
+    });
+    let soft = list(
+        &tables.soft,
+        |(TokenId(keyword), TokenId(class))| quote!((TokenId(#keyword), TokenId(#class))),
+    );
+    let rule_names = list(&tables.rule_names, |name| quote!(#name));
+    let alternatives = list(&tables.alternatives, |rule| id("RuleId", rule.0));
+    let nonterminals = list(&tables.nonterminals, nonterminal);
+    let productions = list(&tables.productions, |Production { first, ops }| {
+        let (first, ops) = (run(first), run(ops));
+        quote!(Production { first: #first, ops: #ops })
+    });
+    let ops = list(&tables.ops, op);
+    let arguments = list(&tables.arguments, |mark| id("MarkId", mark.0));
+    let sets = list(&tables.sets, |word| Literal::u64_unsuffixed(word).into_token_stream());
+    quote! {
+        use ::core::option::Option::{None, Some};
+        use super::rt::{Op::*, *};
+
+        pub(super) static TABLES: Tables = Tables {
+            scanner: Scanner::Function(super::lexer::scan),
+            blanks: #blanks,
+            comments: #comments,
+            ignores_case: #ignores_case,
+            tokens: #tokens,
+            soft: #soft,
+            rule_names: #rule_names,
+            alternatives: #alternatives,
+            nonterminals: #nonterminals,
+            productions: #productions,
+            ops: #ops,
+            arguments: #arguments,
+            sets: #sets,
+        };
+    }
+}
+
+/// An expression for `automaton`, where `rt` is in scope.
+pub(crate) fn automaton(automaton: &Automaton) -> TokenStream {
+    let (classes, cells) =
+        (Literal::byte_string(&automaton.classes), Literal::byte_string(&automaton.cells));
+    let width = number(automaton.width);
+    let accepts = automaton.accepts.iter().map(|token| id("TokenId", token.0));
+    quote! {
+        rt::Automaton {
+            classes: rt::Cow::Borrowed(#classes),
+            width: #width,
+            cells: rt::Cow::Borrowed(#cells),
+            accepts: rt::Cow::Borrowed(&[#(rt::#accepts),*]),
+        }
+    }
+}
+
+fn list<T: Copy>(values: &[T], write: impl Fn(T) -> TokenStream) -> TokenStream {
+    let values = values.iter().copied().map(write);
+    quote!(Cow::Borrowed(&[#(#values),*]))
+}
 
 fn optional(value: Option<impl ToTokens>) -> TokenStream {
     value.map_or(quote!(None), |value| quote!(Some(#value)))
 }
 
-fn id(id: impl Id) -> Literal {
-    number(id.index())
+fn id(kind: &str, value: u16) -> TokenStream {
+    let (kind, value) = (quote::format_ident!("{kind}"), Literal::u16_unsuffixed(value));
+    quote!(#kind(#value))
 }
 
-fn set(tokens: &TokenSet) -> TokenStream {
-    let words = tokens.words().iter().copied().map(Literal::u64_unsuffixed);
-    quote!(TokenSet(&[#(#words),*]))
+fn run(Run(start, end): Run) -> TokenStream {
+    let (start, end) = (Literal::u32_unsuffixed(start), Literal::u32_unsuffixed(end));
+    quote!(Run(#start, #end))
 }
 
-pub(crate) fn generate(input: &Input<'_>) -> TokenStream {
-    let grammar = input.grammar;
-    let comments = grammar.comments.iter().map(|comment| {
-        let (open, close, nested) =
-            (&comment.open.text, optional(comment.close.as_ref()), comment.nested);
-        quote!(Comment { open: #open, close: #close, nested: #nested })
-    });
-    let tokens = grammar.tokens.values().map(|token| {
-        let (name, text) = (&token.name, optional(token.fixed_text()));
-        quote!(TokenInfo(#name, #text))
-    });
-    let (keywords, classes): (Vec<_>, Vec<_>) =
-        grammar.soft.iter().map(|&(keyword, class)| (id(keyword), id(class))).unzip();
-    let rule_names = grammar.rules.values().map(|rule| &rule.name);
-    let alternatives = grammar.alternatives.values().map(|alternative| id(alternative.rule));
-    let plan = input.plan.bnf.rules.ids().map(|rule| nonterminal(input, rule));
-    let ignores_case = grammar.ignores_case;
-    quote! {
-        use ::core::option::Option::{None, Some};
-        use super::rt::{Step::*, *};
-
-        pub(super) static TABLES: Tables = Tables {
-            scanner: &super::lexer::Scanner,
-            comments: &[#(#comments),*],
-            ignores_case: #ignores_case,
-            tokens: &[#(#tokens),*],
-            soft: &[#((TokenId(#keywords), TokenId(#classes))),*],
-            rule_names: &[#(#rule_names),*],
-            alternatives: &[#(RuleId(#alternatives)),*],
-            plan: &[#(#plan),*],
-        };
-    }
-}
-
-fn nonterminal(input: &Input<'_>, rule: NontermId) -> TokenStream {
-    let plan = input.plan;
-    let productions = plan.bnf.rules[rule].productions.iter().zip(&plan.table.rows[rule]).map(
-        |(production, entry)| {
-            let (first, steps) =
-                (set(&entry.outlook.first), production.steps.iter().map(|each| step(&each.op)));
-            quote!(Production(#first, &[#(#steps),*]))
-        },
-    );
-    let written = optional(plan.written_rule(rule).map(id).map(|rule| quote!(RuleId(#rule))));
-    let (first, fallback) =
-        (set(&plan.table.first.rule(rule).first), optional(plan.fallback(rule).map(number)));
-    let (shortest, slots) = (number(plan.shortest[rule]), number(plan.marks(rule)));
+fn nonterminal(nonterminal: Nonterminal) -> TokenStream {
+    let Nonterminal { rule, first, fallback, shortest, marks, productions } = nonterminal;
+    let (rule, fallback) = (optional(rule.map(|rule| id("RuleId", rule.0))), optional(fallback));
+    let (first, productions) = (run(first), run(productions));
     quote! {
         Nonterminal {
-            rule: #written,
+            rule: #rule,
             first: #first,
             fallback: #fallback,
             shortest: #shortest,
-            slots: #slots,
-            productions: &[#(#productions),*],
+            marks: #marks,
+            productions: #productions,
         }
     }
 }
 
-fn step(op: &Op) -> TokenStream {
-    let slots = op.marks().iter().copied().map(id);
-    let slots = quote!(#(Slot(#slots)),*);
-    let token = op.token().map(id);
-    match op {
-        Op::Token(_) => quote!(Token(TokenId(#token))),
-        Op::Hold(_) => quote!(Hold(TokenId(#token))),
-        Op::Call(rule, _) => {
-            let rule = id(*rule);
-            quote!(Call(NontermId(#rule), &[#slots]))
+fn op(op: Op) -> TokenStream {
+    let (name, fields) = match op {
+        Op::Token(token) => (quote!(Token), vec![id("TokenId", token.0)]),
+        Op::Hold(token) => (quote!(Hold), vec![id("TokenId", token.0)]),
+        Op::Call(rule, marks) => (quote!(Call), vec![id("NontermId", rule.0), run(marks)]),
+        Op::Open(mark) => (quote!(Open), vec![id("MarkId", mark.0)]),
+        Op::Close(alternative, mark) => {
+            (quote!(Close), vec![id("AltId", alternative.0), id("MarkId", mark.0)])
         }
-        Op::Open(_) => quote!(Open(#slots)),
-        Op::Close(alternative, _) => {
-            let alternative = id(*alternative);
-            quote!(Close(AltId(#alternative), #slots))
-        }
-        Op::Release => quote!(Release),
-        Op::Unless(tokens) => {
-            let tokens = set(tokens);
-            quote!(Unless(#tokens))
-        }
-    }
+        Op::Unless(tokens) => (quote!(Unless), vec![run(tokens)]),
+        Op::Release => return quote!(Release),
+    };
+    quote!(#name(#(#fields),*))
 }

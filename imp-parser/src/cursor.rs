@@ -6,11 +6,16 @@
 use alloc::vec::Vec;
 
 use crate::lexer::{self, RawToken, Scan};
-use crate::tables::{AltId, Tables, TokenId};
-use crate::tree::words::{State, Words};
+use crate::tree::words::{TokenState, Words};
+use imp_core::tables::{AltId, Tables, TokenId};
+use imp_core::text;
 
-/// The stack that the predicates may use before they leave the input to the table engine.
-const STACK_BYTES: usize = 256 << 10;
+/// The stack that the predicates may use before they leave the input to the table engine. The
+/// smallest stack in common use is that of a thread under musl, with 128 KiB.
+const STACK_BYTES: usize = 40 << 10;
+/// How often [`Cursor::nested`] may be inside itself. WebAssembly keeps calls on a stack whose use
+/// no address shows, so the bytes alone are not enough.
+const NESTING: usize = 256;
 
 /// Runs a start rule's predicate on a text, and on the caller's tokens if there are any.
 pub type Predicates = fn(&str, Option<&[RawToken]>) -> Option<Words>;
@@ -21,7 +26,7 @@ pub struct Mark(usize);
 
 /// The state at the start of a list.
 #[derive(Clone, Copy)]
-pub struct List {
+pub struct ListStart {
     deferred: usize,
     words: usize,
 }
@@ -38,6 +43,7 @@ pub struct Cursor<'a, S> {
     deferred: Vec<(u32, AltId)>,
     held: Vec<RawToken>,
     stack_base: usize,
+    nesting: usize,
     scanner: S,
     tables: &'static Tables,
 }
@@ -51,18 +57,29 @@ pub fn run<S: Scan>(
     text: &str,
     supplied: Option<&[RawToken]>,
 ) -> Option<Words> {
-    let origin = lexer::origin(text);
+    let origin = text::origin(text);
     let next = RawToken { kind: TokenId::END, start: origin, end: origin };
     let (words, deferred, held) = Default::default();
     let (bytes, supplied) = supplied.map_or((text.as_bytes(), &[][..]), |tokens| (&[], tokens));
     let stack_base = stack_position();
-    let mut cursor =
-        Cursor { next, words, text, bytes, supplied, deferred, held, stack_base, scanner, tables };
+    let mut cursor = Cursor {
+        next,
+        words,
+        text,
+        bytes,
+        supplied,
+        deferred,
+        held,
+        stack_base,
+        nesting: 0,
+        scanner,
+        tables,
+    };
     cursor.advance();
     (rule(&mut cursor) && cursor.at(TokenId::END)).then_some(cursor.words)
 }
 
-/// Bytes, unlike a count of calls, mean the same for any grammar and any build profile.
+/// The address of a local variable, which shows how much of the stack is in use.
 #[inline(always)]
 fn stack_position() -> usize {
     let local = 0_u8;
@@ -134,7 +151,7 @@ impl<S: Scan> Cursor<'_, S> {
     #[inline(never)]
     fn push_token(&mut self, token: RawToken) {
         self.words.make_room(self.next.start, self.text.len());
-        self.words.push_token(token, State::Read);
+        self.words.push_token(token, TokenState::Read);
     }
 
     #[cold]
@@ -181,13 +198,14 @@ impl<S: Scan> Cursor<'_, S> {
 
     /// Starts a rule that recurses at its end, and runs as a loop.
     #[inline]
-    pub fn begin_list(&self) -> List {
-        List { deferred: self.deferred.len(), words: self.words.len() }
+    pub fn begin_list(&self) -> ListStart {
+        ListStart { deferred: self.deferred.len(), words: self.words.len() }
     }
 
-    /// "Not this rule" in a list's first round, and an error in later ones. Gives `false`.
+    /// Gives `false` for a list's item that does not come. In the first round nothing has been read,
+    /// so that only means "not this rule". In a later round it is an error.
     #[cold]
-    pub fn miss(&mut self, list: List) -> bool {
+    pub fn miss(&mut self, list: ListStart) -> bool {
         self.words.len() != list.words && self.fail()
     }
 
@@ -199,7 +217,7 @@ impl<S: Scan> Cursor<'_, S> {
 
     /// Closes the nodes deferred since `list` began, the innermost first. Gives `true`.
     #[inline]
-    pub fn end_list(&mut self, list: List) -> bool {
+    pub fn end_list(&mut self, list: ListStart) -> bool {
         if self.deferred.len() > list.deferred {
             self.close_deferred(list.deferred);
         }
@@ -215,10 +233,16 @@ impl<S: Scan> Cursor<'_, S> {
         self.deferred.truncate(list);
     }
 
-    /// Whether recursing further could overflow the stack.
-    #[inline]
-    pub fn too_deep(&self) -> bool {
-        stack_position().abs_diff(self.stack_base) > STACK_BYTES
+    /// Runs the body of a rule that can recurse, or fails if that could overflow the stack.
+    #[inline(always)]
+    pub fn nested(&mut self, body: impl FnOnce(&mut Self) -> bool) -> bool {
+        if self.nesting == NESTING || stack_position().abs_diff(self.stack_base) > STACK_BYTES {
+            return self.fail();
+        }
+        self.nesting += 1;
+        let found = body(self);
+        self.nesting -= 1;
+        found
     }
 
     /// An error, as opposed to "not this rule": no token can follow. Gives `false`.

@@ -4,8 +4,8 @@ use core::fmt::Debug;
 use core::hash::Hash;
 use core::ops::Range;
 
-use crate::tables::{RuleId, TokenId};
 use crate::tree::{Group, Node};
+use imp_core::tables::{RuleId, TokenId};
 
 /// The kinds of node and token of one grammar. Only [`imp_grammar!`](crate::imp_grammar)
 /// implements it; name it to write code that works with any grammar.

@@ -3,7 +3,8 @@
 
 use alloc::vec::Vec;
 
-use crate::tables::{Comment, Tables, TokenId};
+use imp_core::tables::{Comment, Scanner, Tables, TokenId};
+use imp_core::text::origin;
 
 /// The part of a lexer that differs by grammar.
 pub trait Scan {
@@ -15,6 +16,22 @@ pub trait Scan {
     fn scan(&self, input: &[u8]) -> (TokenId, usize);
 }
 
+/// The predicates call their scanner directly. All else goes through the tables.
+impl Scan for Tables {
+    #[inline]
+    fn is_blank(&self, byte: u8) -> bool {
+        byte < 64 && self.blanks >> byte & 1 == 1
+    }
+
+    #[inline]
+    fn scan(&self, input: &[u8]) -> (TokenId, usize) {
+        match &self.scanner {
+            Scanner::Function(scan) => scan(input),
+            Scanner::Automaton(automaton) => automaton.scan(input),
+        }
+    }
+}
+
 /// A kind with its bytes.
 #[derive(Clone, Copy, Debug)]
 pub struct RawToken {
@@ -23,14 +40,9 @@ pub struct RawToken {
     pub(crate) end: usize,
 }
 
-/// Where lexing starts: after a byte-order mark.
-pub(crate) fn origin(text: &str) -> usize {
-    if text.starts_with('\u{FEFF}') { '\u{FEFF}'.len_utf8() } else { 0 }
-}
-
 /// The first offset from `at` on that holds no blank.
 #[inline(always)]
-pub(crate) fn skip_blanks<S: Scan + ?Sized>(scanner: &S, bytes: &[u8], mut at: usize) -> usize {
+pub(crate) fn skip_blanks<S: Scan>(scanner: &S, bytes: &[u8], mut at: usize) -> usize {
     if scanner.is_blank(b' ') {
         at += usize::from(at < bytes.len() && bytes[at] == b' ');
     }
@@ -46,7 +58,7 @@ pub(crate) fn skip_blanks<S: Scan + ?Sized>(scanner: &S, bytes: &[u8], mut at: u
 
 /// The first token from `at` on.
 #[inline]
-pub(crate) fn next_token<S: Scan + ?Sized>(
+pub(crate) fn next_token<S: Scan>(
     scanner: &S,
     tables: &Tables,
     text: &str,
@@ -89,7 +101,7 @@ pub(crate) fn complete(lexeme: RawToken, tables: &Tables, text: &str) -> RawToke
 }
 
 /// The comment that a lexeme of this kind opens.
-pub(crate) fn comment(kind: TokenId, tables: &Tables) -> Option<&'static Comment> {
+pub(crate) fn comment(kind: TokenId, tables: &Tables) -> Option<&Comment> {
     tables.comments.get(usize::from(kind.0.checked_sub(TokenId::COMMENT.0)?))
 }
 
@@ -143,7 +155,7 @@ pub(crate) fn tokenize(tables: &Tables, text: &str) -> Vec<RawToken> {
     let mut tokens: Vec<RawToken> = Vec::new();
     let mut at = origin(text);
     loop {
-        let token = next_token(tables.scanner, tables, text, at);
+        let token = next_token(tables, tables, text, at);
         at = token.end;
         match tokens.last_mut() {
             _ if token.kind == TokenId::END => return tokens,

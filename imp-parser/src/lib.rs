@@ -49,27 +49,25 @@
 
 extern crate alloc;
 
-mod automaton;
 mod cursor;
 mod engine;
 mod error;
-mod keywords;
 mod language;
 mod lexer;
 mod parser;
-mod position;
+mod runner;
 #[cfg(feature = "serde")]
 mod serialize;
-mod tables;
 mod tree;
 
 pub use error::{Expected, ParseError, ParseErrors};
+#[doc(inline)]
+pub use imp_core::text::Position;
 pub use imp_macros::imp_grammar;
 pub use language::{Language, Lexeme, View};
 #[doc(no_inline)]
 pub use logos;
 pub use parser::Parser;
-pub use position::Position;
 pub use tree::{Element, Event, Group, Items, Node, Token, Tree, Trivia, TriviaKind};
 
 /// What generated code and the `imp` command use. It changes with any release.
@@ -77,12 +75,14 @@ pub use tree::{Element, Event, Group, Items, Node, Token, Tree, Trivia, TriviaKi
 pub mod __private {
     pub use alloc::vec::Vec;
 
-    pub use crate::automaton::Automaton;
     pub use crate::cursor::{Cursor, Mark, Predicates, run};
-    pub use crate::keywords::{Keywords, short_word};
     pub use crate::language::{FromGroup, Root};
     pub use crate::lexer::{RawToken, Scan};
-    pub use crate::parser::{lex, parser, stays_on_fast_path, without_predicates};
-    pub use crate::tables::*;
-    pub use crate::tree::shape::{Shape, Symbol};
+    pub use crate::parser::parser;
+    pub use crate::runner::{Runner, lex};
+    pub use crate::tree::shape::{Instruction, Shape, Symbol};
+    pub use alloc::borrow::Cow;
+    pub use imp_core::automaton::Automaton;
+    pub use imp_core::keywords::{Dictionary, Keywords, short_word};
+    pub use imp_core::tables::*;
 }

@@ -4,15 +4,17 @@
 use std::collections::{BTreeSet, VecDeque};
 
 use fastrand::Rng;
-use imp_analysis::Analysis;
+use imp_analysis::bnf::Op;
 use imp_analysis::grammar::Grammar;
 use imp_analysis::ids::{Id, IdVec, TokenId};
 use imp_analysis::lexicon::Meaning;
+use imp_analysis::{Analysis, Plan, TokenSet};
 use imp_cli::Interpreter;
-use imp_parser::{Language, ParseError, Parser};
+use imp_parser::__private::Runner;
+use imp_parser::{Language, ParseError};
 
 use crate::oracle::cfg::Sym;
-use crate::oracle::{Derivation, MOST_TREES, Oracle, Verdict};
+use crate::oracle::{Derivation, Field, MOST_TREES, Oracle, Verdict};
 use crate::random::{self, Sentences};
 
 /// One grammar, with all that it takes to test its parsers.
@@ -23,6 +25,8 @@ pub struct Referee {
     pub interpreter: Interpreter,
     /// The tokens that some text is read as.
     pub alphabet: Vec<TokenId>,
+    /// The soft keywords that the predicates may leave to the table engine where they are names.
+    pub unclear: TokenSet,
     source: String,
     oracle: Oracle,
     sentences: Sentences,
@@ -44,7 +48,7 @@ pub enum Outcome {
 impl Referee {
     /// `None` if the grammar is refused.
     pub fn new(analysis: &Analysis) -> Option<Self> {
-        analysis.plan.as_ref()?;
+        let plan = analysis.plan.as_ref()?;
         let (grammar, interpreter) = (analysis.grammar.clone()?, Interpreter::new(analysis)?);
         let (mut words, mut rng) = (grammar.tokens.map(|_| String::new()), Rng::with_seed(0));
         let mut alphabet = Vec::new();
@@ -57,7 +61,8 @@ impl Referee {
         }
         let oracle = Oracle::new(&grammar);
         let (source, sentences) = (analysis.text.clone(), Sentences::new(&oracle.cfg));
-        Some(Self { grammar, interpreter, alphabet, source, oracle, sentences, words })
+        let unclear = unclear_keywords(&grammar, plan);
+        Some(Self { grammar, interpreter, alphabet, unclear, source, oracle, sentences, words })
     }
 
     /// A random sentence of a start rule, up to `spare` tokens longer than its shortest.
@@ -109,7 +114,7 @@ impl Referee {
     /// Compares `parser`, which is for this one of the start rules, with the oracle.
     pub fn check<L: Language, R>(
         &self,
-        parser: Parser<L, R>,
+        parser: Runner<'_, L, R>,
         start: usize,
         tokens: &[TokenId],
     ) -> Outcome {
@@ -142,21 +147,40 @@ impl Referee {
     ) -> Result<Outcome, String> {
         let words: Vec<_> = tokens.iter().map(|&token| self.words[token].as_str()).collect();
         let printed: Vec<_> = all.iter().map(|each| each.print(&self.grammar, &words)).collect();
-        // With a token on two precedence lines, going on with it can mean either operator.
-        let lines =
-            |token| self.grammar.precedence.iter().filter(move |it| it.tokens.contains(token));
-        let goes_on = |own: &Derivation| {
-            let mut forks = all.iter().filter_map(|other| own.ends_where_goes_on(other));
-            !forks.any(|at| self.is_greedy(tokens[at]) && lines(tokens[at]).count() < 2)
-        };
         let is_right = if tokens.iter().any(|&token| self.is_greedy(token)) {
             all.len() == MOST_TREES
-                || all.iter().zip(&printed).any(|(own, printed)| printed == tree && goes_on(own))
+                || all
+                    .iter()
+                    .zip(&printed)
+                    .any(|(own, printed)| printed == tree && self.goes_on(own, all, tokens))
         } else {
             printed == [tree]
         };
         let fault = || format!("got\n{tree}\nand the oracle has\n{}", printed.join("\n"));
         is_right.then_some(Outcome::Tree).ok_or_else(fault)
+    }
+
+    /// Whether `own` goes on with a greedy token wherever one of `all` does.
+    fn goes_on(&self, own: &Derivation, all: &[Derivation], tokens: &[TokenId]) -> bool {
+        // With a token on two precedence lines, going on with it can mean either operator.
+        let lines =
+            |token| self.grammar.precedence.iter().filter(move |it| it.tokens.contains(token));
+        let mut forks = all.iter().filter_map(|other| own.ends_where_goes_on(other));
+        !forks.any(|at| self.is_greedy(tokens[at]) && lines(tokens[at]).count() < 2)
+    }
+
+    /// The labelled parts of each derivation of `tokens` that has this `tree` and obeys `%greedy`,
+    /// and the number of derivations with this tree. `None` if there are too many to list.
+    pub fn fields(&self, tokens: &[TokenId], tree: &str) -> Option<(Vec<Vec<Field>>, usize)> {
+        let Verdict::Sentence(all) = self.oracle.judge(0, tokens) else {
+            panic!("{tree} is wrong")
+        };
+        let words: Vec<_> = tokens.iter().map(|&token| self.words[token].as_str()).collect();
+        let fitting: Vec<_> =
+            all.iter().filter(|it| it.print(&self.grammar, &words) == tree).collect();
+        let chosen = fitting.iter().filter(|own| self.goes_on(own, &all, tokens));
+        let fields = chosen.map(|own| self.oracle.fields(own)).collect();
+        (all.len() < MOST_TREES).then_some((fields, fitting.len()))
     }
 
     fn check_error(
@@ -197,4 +221,22 @@ impl Referee {
         let classes = self.grammar.soft.iter().filter(|(keyword, _)| *keyword == token);
         classes.map(|(_, class)| *class).chain([token]).any(|it| self.grammar.greedy.contains(it))
     }
+}
+
+/// The soft keywords of which one token does not show whether they are names: those that can follow
+/// a part that their class can start, and those that `%greedy` or precedence has a say in.
+fn unclear_keywords(grammar: &Grammar, plan: &Plan) -> TokenSet {
+    let is_unclear = |&&(keyword, class): &&(TokenId, TokenId)| {
+        let may_follow = plan.bnf.rules.ids().any(|rule| {
+            let outlook = plan.table.first.rule(rule);
+            let after = outlook.predict(&plan.table.follow[rule]).without(&outlook.first);
+            outlook.first.contains(class) && after.contains(keyword)
+        });
+        let mut steps = plan.bnf.productions().flat_map(|(_, production)| &production.steps);
+        may_follow
+            || steps.any(|step| matches!(&step.op, Op::Unless(set) if set.contains(keyword)))
+            || grammar.greedy.contains(class)
+            || grammar.precedence.iter().any(|line| line.tokens.contains(class))
+    };
+    grammar.soft.iter().filter(is_unclear).map(|&(keyword, _)| keyword).collect()
 }

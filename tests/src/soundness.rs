@@ -4,10 +4,15 @@ use std::collections::BTreeSet;
 
 use imp_analysis::grammar::{Grammar, Item, Part, Repeat, Symbol};
 use imp_analysis::ids::{AltId, Id};
-use imp_parser::{Element, Language, Parser};
+use imp_parser::__private::Runner;
+use imp_parser::{Element, Language};
 
 /// Checks all that `parse_recovering` promises for `text`.
-pub fn check_recovered_tree<L: Language, R>(grammar: &Grammar, parser: Parser<L, R>, text: &str) {
+pub fn check_recovered_tree<L: Language, R>(
+    grammar: &Grammar,
+    parser: Runner<'_, L, R>,
+    text: &str,
+) {
     let (tree, errors) = parser.parse_recovering(text);
     let mut pieces = String::new();
     for token in tree.root().tokens() {

@@ -2,4 +2,7 @@
 
 imp_parser::imp_grammar!("warning_unused_token.bnf");
 
-fn main() {}
+// A warning fails no build, and only a build that fails has its output compared.
+fn main() {
+    compile_error!("the end");
+}

@@ -1,6 +1,6 @@
 //! Finds rules that can go round without reading a token. They give one input endless trees.
 
-use crate::bnf::{Bnf, Production, Role, Stance};
+use crate::bnf::{Bnf, Decision, Production, Role};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::Grammar;
 use crate::graph;
@@ -42,7 +42,7 @@ fn empty_repetition(productions: &[Production]) -> Diagnostic {
     let error = Diagnostic::new(Code::EmptyRepetition, "this repeats something that may be empty")
         .note("an empty part could be counted any number of times")
         .help("make each round read a token: `( x? )*` is just `x*`");
-    let whole = productions.iter().filter(|production| production.site.stance == Stance::Omit);
+    let whole = productions.iter().filter(|production| production.site.decision == Decision::Omit);
     whole.fold(error, |error, production| error.at(production.site.span, ""))
 }
 

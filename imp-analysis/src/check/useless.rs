@@ -102,7 +102,7 @@ fn wrong_start(top: &Rule, others: usize, grammar: &Grammar) -> Diagnostic {
     let line = format!("%start {}", Printer::new(grammar).name(name));
     Diagnostic::new(Code::Unreachable, message)
         .at(top.span, format!("nothing leads here from `{start}`, so it is dropped"))
-        .help(format!("if the input starts here, add `{line}`"))
+        .add_line(format!("if the input starts here, add `{line}`"), line)
 }
 
 pub(crate) fn report_unused_tokens(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {

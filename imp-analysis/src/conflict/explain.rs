@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::explore::{Derivation, Explorer, Link, goals};
 use super::find::{Class, Conflict};
 use super::{ambiguity, follow};
-use crate::bnf::{Bnf, Production, Role, Stance};
+use crate::bnf::{Bnf, Decision, Production, Role};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::Grammar;
 use crate::graph::{self, Graph};
@@ -167,7 +167,10 @@ impl<'a> Explainer<'a> {
         }
         let rules = [conflict.rule].into_iter().chain(chain.last().map(|link| link.rule));
         let rewritten = (self.rewritten)(&rules.map(|rule| self.owner(rule)).collect::<Vec<_>>());
-        error.help(rewritten.unwrap_or_else(|| advice(conflict, *token, is_ambiguous, grammar)))
+        match rewritten {
+            Some(rules) => error.help(rules),
+            None => advise(error, conflict, *token, is_ambiguous, grammar),
+        }
     }
 
     /// Whether the rival at `position` is in the conflict for being empty.
@@ -185,9 +188,9 @@ impl<'a> Explainer<'a> {
         let own = self.explorer.first.of(&rival.steps).first.and(&case.conflict.tokens);
         let token = own.iter().next().filter(|_| !is_empty && !own.contains(case.token));
         let token = self.explorer.grammar.mention(token.unwrap_or(case.token));
-        match (rival.site.stance, is_empty, is_underway) {
-            (Stance::Omit, true, _) => format!("it can also be left out before {token}"),
-            (Stance::Finish, true, _) => {
+        match (rival.site.decision, is_empty, is_underway) {
+            (Decision::Omit, true, _) => format!("it can also be left out before {token}"),
+            (Decision::Finish, true, _) => {
                 format!("`{}` can end before {token}", self.name(self.owner(rule)))
             }
             (_, true, true) => format!("this can end before {token}"),
@@ -235,17 +238,21 @@ impl<'a> Explainer<'a> {
     }
 }
 
-fn advice(conflict: &Conflict, token: TokenId, is_ambiguous: bool, grammar: &Grammar) -> String {
+fn advise(
+    error: Diagnostic,
+    conflict: &Conflict,
+    token: TokenId,
+    is_ambiguous: bool,
+    grammar: &Grammar,
+) -> Diagnostic {
     match conflict.class {
-        Class::FirstFollow => format!(
-            "to go on whenever {} comes, add this line; otherwise close the part with a token of its own\n  {}",
-            grammar.mention(token),
+        Class::FirstFollow => error.add_line(
+            format!("to go on whenever {} comes, add this line; otherwise close the part with a token of its own", grammar.mention(token)),
             Printer::new(grammar).directive("%greedy", conflict.tokens.iter()),
         ),
-        Class::BothEmpty => "keep the empty case in only one of them".to_owned(),
-        Class::FirstFirst if is_ambiguous => "drop what they have in common from one of them".to_owned(),
-        Class::FirstFirst => "factoring found no point at which one token tells them apart; start one with a \
-            token of its own,\nor write one alternative that accepts both and tell them apart in your code"
-            .to_owned(),
+        Class::BothEmpty => error.help("keep the empty case in only one of them"),
+        Class::FirstFirst if is_ambiguous => error.help("drop what they have in common from one of them"),
+        Class::FirstFirst => error.help("factoring found no point at which one token tells them apart; start one with a \
+            token of its own,\nor write one alternative that accepts both and tell them apart in your code"),
     }
 }

@@ -29,12 +29,12 @@ pub(crate) struct Conflict {
 
 /// Leaves out productions that only suffer from a conflict elsewhere, if there is one elsewhere.
 pub(crate) fn conflicts(bnf: &Bnf, table: &Table) -> Vec<Conflict> {
-    let search = |with_bystanders: bool| {
+    let search = |with_blameless: bool| {
         let mut found = Vec::new();
         for (id, rule) in bnf.rules.iter() {
             let row = table.rows[id].iter().enumerate();
             let row: Vec<_> = row
-                .filter(|(at, _)| with_bystanders || !rule.productions[*at].site.bystander)
+                .filter(|(at, _)| with_blameless || !rule.productions[*at].site.is_blameless)
                 .collect();
             let start = found.len();
             in_row(id, &row, &mut found);

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::explore::{Derivation, Explorer};
 use crate::bnf::Bnf;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::fix::Edit;
 use crate::grammar::{Fixity, Grammar};
 use crate::ids::TokenId;
 use crate::limits;
@@ -89,9 +90,8 @@ fn explain(unsettled: &Unsettled, has_example: bool, bnf: &Bnf, grammar: &Gramma
     }
     if !tokens.is_empty() {
         let place = if grammar.precedence.is_empty() { "" } else { " among your others" };
-        let lines = suggested_lines(&lacking, grammar).join("\n  ");
-        error =
-            error.help(format!("add these lines{place}; a later line binds tighter\n  {lines}"));
+        let lines = suggested_lines(&lacking, grammar).into_iter().map(Edit::AddLine).collect();
+        error = error.fix(format!("add these lines{place}; a later line binds tighter"), lines);
     }
     error
 }

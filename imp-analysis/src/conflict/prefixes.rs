@@ -92,8 +92,8 @@ fn conflict(
         .at(prefix, format!("its operand can go on with {any}, which binds tighter"))
         .at(rival.span, format!("{any} can also come after `{name}` here"))
         .note("the token alone does not show whether it belongs to the operand")
-        .help(format!(
-            "to go on whenever it comes, add this line; otherwise make the prefix operator bind tighter\n  {}",
+        .add_line(
+            "to go on whenever it comes, add this line; otherwise make the prefix operator bind tighter",
             Printer::new(grammar).directive("%greedy", tokens.iter()),
-        ))
+        )
 }

@@ -1,12 +1,14 @@
 //! Patterns → one automaton, built as logos builds its own. It shows which patterns can never win,
 //! and lexes where there is no compile step.
 
+use std::borrow::Borrow;
 use std::collections::{HashMap, HashSet, VecDeque};
 
 use regex_automata::Anchored;
 use regex_automata::dfa::{Automaton as _, StartKind, dense};
 use regex_automata::nfa::thompson;
 use regex_automata::util::primitives::StateID;
+use regex_syntax::hir::Hir;
 
 use super::{Meaning, Pattern};
 use crate::diagnostic::{Code, Diagnostic, listing};
@@ -33,21 +35,38 @@ pub struct LexerTable {
     pub rows: Vec<(Option<usize>, Vec<usize>)>,
 }
 
+/// `None` if a stage would take more than `bytes` of memory.
+fn determinize(hirs: &[impl Borrow<Hir>], bytes: usize) -> Option<dense::DFA<Vec<u32>>> {
+    let config = thompson::Config::new()
+        .which_captures(thompson::WhichCaptures::None)
+        .nfa_size_limit(Some(bytes));
+    let nfa = thompson::Compiler::new().configure(config).build_many_from_hir(hirs).ok()?;
+    let config = dense::Config::new()
+        .match_kind(regex_automata::MatchKind::All)
+        .start_kind(StartKind::Anchored)
+        .accelerate(false)
+        .determinize_size_limit(Some(bytes))
+        .dfa_size_limit(Some(bytes));
+    dense::Builder::new().configure(config).build_from_nfa(&nfa).ok()
+}
+
+/// The memory of an automaton is little more than a row of four-byte cells for each state.
+fn state_count(dfa: &dense::DFA<Vec<u32>>) -> usize {
+    dfa.memory_usage() / (4 * dfa.stride())
+}
+
+/// Whether the automaton that logos would make of `patterns` has at most this many `states`.
+pub fn fit_in(patterns: &[&Pattern], states: usize) -> bool {
+    let hirs: Vec<_> = patterns.iter().map(|it| super::pattern::trusting_utf8(&it.hir)).collect();
+    // No row has more than 512 cells, so this memory is enough for an automaton that fits.
+    determinize(&hirs, states * 4 * 512).is_some_and(|dfa| state_count(&dfa) <= states)
+}
+
 impl Automaton {
     /// `None` if it would be too large.
     pub fn new(patterns: &[Pattern]) -> Option<Self> {
         let hirs: Vec<_> = patterns.iter().map(|pattern| &pattern.hir).collect();
-        let config = thompson::Config::new()
-            .which_captures(thompson::WhichCaptures::None)
-            .nfa_size_limit(Some(BYTES));
-        let nfa = thompson::Compiler::new().configure(config).build_many_from_hir(&hirs).ok()?;
-        let config = dense::Config::new()
-            .match_kind(regex_automata::MatchKind::All)
-            .start_kind(StartKind::Anchored)
-            .accelerate(false)
-            .determinize_size_limit(Some(BYTES))
-            .dfa_size_limit(Some(BYTES));
-        let dfa = dense::Builder::new().configure(config).build_from_nfa(&nfa).ok()?;
+        let dfa = determinize(&hirs, BYTES)?;
         let start = dfa.universal_start_state(Anchored::Yes)?;
         Some(Self { dfa, start })
     }
@@ -75,12 +94,29 @@ impl Automaton {
         best.unwrap_or((None, input.len()))
     }
 
-    /// The position of the pattern that would win on all of `text` if the winner were not there.
-    pub fn runner_up(&self, text: &str) -> Option<usize> {
-        let state = text.bytes().fold(self.start, |state, byte| self.dfa.next_state(state, byte));
-        let mut matches: Vec<_> = self.matches(self.dfa.next_eoi_state(state)).collect();
-        matches.sort_unstable();
-        matches.get(1).copied()
+    /// How many states it has.
+    pub fn states(&self) -> usize {
+        state_count(&self.dfa)
+    }
+
+    /// The positions of the pattern that wins on all of `text`, and of the one that would win
+    /// without it. With `any_case`, they must be the same two for every way to spell the text.
+    pub fn best_two(&self, text: &str, any_case: bool) -> Option<[usize; 2]> {
+        let mut states = vec![self.start];
+        for byte in text.bytes() {
+            let other = if any_case { byte.to_ascii_uppercase() } else { byte };
+            let next = |&state: &StateID| [byte, other].map(|it| self.dfa.next_state(state, it));
+            states = states.iter().flat_map(next).collect();
+            states.sort_unstable();
+            states.dedup();
+        }
+        let best_two = |&state: &StateID| {
+            let mut matches: Vec<_> = self.matches(self.dfa.next_eoi_state(state)).collect();
+            matches.sort_unstable();
+            matches.first_chunk().copied()
+        };
+        let found = best_two(&states[0])?;
+        states.iter().all(|state| best_two(state) == Some(found)).then_some(found)
     }
 
     /// The part of the automaton that the bytes `first` lead into, as plain numbers.

@@ -5,11 +5,11 @@
 mod automaton;
 mod pattern;
 
-pub use automaton::{Automaton, LexerTable};
+pub use automaton::{Automaton, LexerTable, fit_in};
 use regex_syntax::hir::{Hir, HirKind};
 
 use crate::diagnostic::{Code, Diagnostic, Severity};
-use crate::grammar::{Definition, Grammar};
+use crate::grammar::{Definition, Grammar, Name};
 use crate::ids::TokenId;
 use crate::source::Span;
 use crate::token_set::TokenSet;
@@ -42,7 +42,12 @@ impl Pattern {
         pattern::trusting_utf8(&self.hir).to_string()
     }
 
-    /// Roughly how many states it needs.
+    /// The one text that it matches, and whether that may be in any ASCII case.
+    pub fn fixed_text(&self) -> Option<(String, bool)> {
+        pattern::fixed_text(&self.hir)
+    }
+
+    /// Its length with counted repetitions written out.
     pub fn size(&self) -> usize {
         pattern::size(&pattern::trusting_utf8(&self.hir))
     }
@@ -150,7 +155,7 @@ fn missing_patterns(missing: &[TokenId], grammar: &Grammar, purpose: Purpose) ->
             format!("the token class `{name}` has no pattern"),
         )
         .at(token.span, "no rule has this name, and no `%token` says what it matches")
-        .suggest(name, known)
+        .suggest(&Name { text: name.clone(), span: token.span }, known)
         .help(format!("add `%token {name} /pattern/`, or write {keyword} for a keyword"));
         if purpose == Purpose::Study {
             error.severity = Severity::Note;

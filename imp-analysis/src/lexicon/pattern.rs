@@ -148,6 +148,33 @@ pub(super) fn trusting_utf8(hir: &Hir) -> Hir {
     }
 }
 
+/// The reverse of [`fixed`]: the text, with its letters in lower case if they match in any.
+pub(super) fn fixed_text(hir: &Hir) -> Option<(String, bool)> {
+    let parts = match hir.kind() {
+        hir::HirKind::Concat(parts) => &parts[..],
+        _ => std::slice::from_ref(hir),
+    };
+    let (mut text, mut any_case, mut one_case) = (String::new(), false, false);
+    for part in parts {
+        match part.kind() {
+            hir::HirKind::Literal(literal) => {
+                text += std::str::from_utf8(&literal.0).ok()?;
+                one_case |= literal.0.iter().any(u8::is_ascii_alphabetic);
+            }
+            hir::HirKind::Class(hir::Class::Unicode(class)) => {
+                let letter = class.ranges().last()?.end();
+                if !letter.is_ascii_lowercase() || *part != fixed(&letter.to_string(), true) {
+                    return None;
+                }
+                text.push(letter);
+                any_case = true;
+            }
+            _ => return None,
+        }
+    }
+    if any_case && one_case { None } else { Some((text, any_case)) }
+}
+
 pub(super) fn word_ranges(hir: &Hir) -> Option<Vec<(u8, u8)>> {
     let ascii = |hir: &Hir| match hir.kind() {
         hir::HirKind::Class(hir::Class::Unicode(class)) => {
@@ -165,7 +192,7 @@ pub(super) fn word_ranges(hir: &Hir) -> Option<Vec<(u8, u8)>> {
     }
 }
 
-/// Roughly how many states `hir` needs.
+/// The size of `hir` with its counted repetitions written out. Its automaton can be far larger.
 pub(super) fn size(hir: &Hir) -> usize {
     match hir.kind() {
         hir::HirKind::Literal(literal) => literal.0.len(),

@@ -6,10 +6,10 @@
 
 use std::collections::HashMap;
 
-use crate::bnf::{Bnf, Op, Production, Role, Site, Stance, Step};
+use crate::bnf::{Bnf, Decision, Op, Production, Role, Site, Step};
 use crate::grammar::Grammar;
 use crate::graph;
-use crate::ids::{Id, Mark, NontermId};
+use crate::ids::{Id, MarkId, NontermId};
 use crate::sets::First;
 
 /// The most productions that the pass may make, beyond those that it is given.
@@ -89,7 +89,7 @@ fn transform(
         .chain(others)
         .map(|member| (member, bnf.add(goal, Role::Tail, 1)))
         .collect();
-    let start = Mark::new(0);
+    let start = MarkId::new(0);
     bnf.rules[goal].productions.clear();
     for member in members {
         for written in &before.rules[*member].productions {
@@ -109,6 +109,6 @@ fn transform(
             bnf.rules[home].productions.push(production);
         }
     }
-    let site = Site::new(grammar.rules[before.rules[goal].owner].span, Stance::Finish);
+    let site = Site::new(grammar.rules[before.rules[goal].owner].span, Decision::Finish);
     bnf.rules[tails[&goal]].productions.push(Production { steps: Vec::new(), site });
 }

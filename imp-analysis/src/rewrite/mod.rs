@@ -10,3 +10,6 @@ pub(crate) mod factor;
 pub(crate) mod left_recursion;
 pub(crate) mod operators;
 pub(crate) mod precedence;
+
+#[cfg(test)]
+mod tests;

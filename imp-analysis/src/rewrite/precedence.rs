@@ -5,10 +5,10 @@
 //! operator follow; and after a postfix operator the tighter levels get another turn.
 
 use super::operators::{BUDGET, Classifier, Operator, Shape, last_symbol};
-use crate::bnf::{Bnf, Op, Production, Role, Site, Stance, Step};
+use crate::bnf::{Bnf, Decision, Op, Production, Role, Site, Step};
 use crate::grammar::{Fixity, Grammar};
 use crate::graph;
-use crate::ids::{Id, Mark, NontermId};
+use crate::ids::{Id, MarkId, NontermId};
 use crate::sets::First;
 use crate::token_set::TokenSet;
 
@@ -147,7 +147,7 @@ impl<'a> Ladder<'a> {
             }
         }
         let span = self.grammar.rules[self.bnf.rules[top].owner].span;
-        let site = Site::new(span, Stance::Finish);
+        let site = Site::new(span, Decision::Finish);
         for (index, level) in self.levels.iter().enumerate() {
             let steps = vec![Step { op: Op::Call(self.rule(index + 1), Vec::new()), span }];
             self.bnf.rules[level.rule].productions.push(Production { steps, site });
@@ -183,7 +183,7 @@ impl<'a> Ladder<'a> {
     fn add_following(&mut self, operator: &Operator) {
         let index = self.level_of(operator);
         let Level { fixity, rule, tail, .. } = self.levels[index];
-        let (start, span) = (Mark::new(0), operator.production.site.span);
+        let (start, span) = (MarkId::new(0), operator.production.site.span);
         let call = |rule| Step { op: Op::Call(rule, vec![start]), span };
         let mut production = operator.production.with_start_given();
         if operator.shape == Shape::Binary {

@@ -10,7 +10,7 @@ use crate::grammar_text;
 
 pub(super) fn run(arguments: &Check, out: &mut dyn Write) -> Outcome {
     let file = GrammarFile::check(&arguments.grammar.path, arguments.strict)?;
-    let mut steps = grammar_text::steps(&file.analysis, &file.grammar);
+    let mut steps = grammar_text::passes(&file.analysis, &file.grammar);
     steps.retain(|step| !step.changed.is_empty());
     let how = if steps.is_empty() { "as written" } else { "after rewriting" };
     writeln!(out, "{} is LL(1) {how}\n  {}", file.name, grammar_text::summary(&file.grammar))?;

@@ -16,7 +16,7 @@ pub(super) fn run(arguments: &Rewrite, out: &mut dyn Write) -> Outcome {
     if !arguments.steps {
         return Ok(out.write_all(grammar_text::file(&file.grammar, file.rules())?.as_bytes())?);
     }
-    for (number, step) in grammar_text::steps(&file.analysis, &file.grammar).iter().enumerate() {
+    for (number, step) in grammar_text::passes(&file.analysis, &file.grammar).iter().enumerate() {
         let title = step.title;
         match &step.changed[..] {
             _ if number == 0 => writeln!(out, "// {number}. {title}")?,

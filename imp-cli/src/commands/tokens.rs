@@ -36,7 +36,7 @@ pub(super) fn run(arguments: &Tokens, out: &mut dyn Write) -> Outcome {
     }?;
     out.flush()?;
 
-    let (mut places, mut outcome) = (input.places(), Ok(()));
+    let (places, mut outcome) = (input.places(), Ok(()));
     for bad in lexemes.iter().filter(|lexeme| lexeme.kind.is_none()).take(MAX_ERRORS) {
         let text = &input.text[bad.span.clone()];
         let mut comments = file.grammar.comments.iter();
@@ -68,7 +68,7 @@ fn write_tokens(
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let rows = || {
-        let mut places = input.places();
+        let places = input.places();
         lexemes.iter().filter_map(move |Lexeme { kind, span }| {
             Some((
                 places.at(span.start).to_string(),
@@ -92,9 +92,9 @@ fn write_symbols(
     class: TokenId,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let (mut places, mut symbols) = (input.places(), BTreeMap::new());
+    let (places, mut symbols) = (input.places(), BTreeMap::new());
     for Lexeme { span, .. } in lexemes.iter().filter(|lexeme| lexeme.kind == Some(class)) {
-        symbols.entry(&input.text[span.clone()]).or_insert_with(|| places.at(span.start).line);
+        symbols.entry(&input.text[span.clone()]).or_insert_with(|| places.at(span.start).line());
     }
     let symbols: Vec<_> = symbols.into_iter().map(|(text, line)| (printable(text), line)).collect();
     let width = symbols.iter().map(|(text, _)| text.width().min(MAX_WIDTH)).max().unwrap_or(0);

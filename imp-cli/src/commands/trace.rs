@@ -39,7 +39,7 @@ pub(super) fn run(arguments: &Run, out: &mut dyn Write) -> Outcome {
         writeln!(out, "{}{stack}  {}{rest}  {action}", gaps.0, gaps.1)
     };
     line(header, "Action")?;
-    let (mut places, mut errors, mut first_error) = (input.places(), 0, None);
+    let (places, mut errors, mut first_error) = (input.places(), 0, None);
     each_move(machine, |machine, next| {
         let mut action = action(&book, machine, next, errors);
         if next.is_error() {

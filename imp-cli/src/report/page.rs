@@ -70,7 +70,7 @@ impl Page<'_> {
     pub(super) fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         let GrammarFile { analysis, grammar, .. } = self.file;
         let book = self.file.textbook();
-        let steps = grammar_text::steps(analysis, grammar);
+        let steps = grammar_text::passes(analysis, grammar);
         let is_rewritten = self.file.conflicts != Conflicts::Ignore
             && steps.iter().any(|step| !step.changed.is_empty());
         let (mood, verdict) = match (analysis.plan.is_some(), is_rewritten) {
@@ -115,7 +115,7 @@ impl Page<'_> {
 
     fn rewriting(
         &self,
-        steps: &[grammar_text::Step<'_>],
+        steps: &[grammar_text::Pass<'_>],
         book: &Textbook<'_>,
         out: &mut dyn Write,
     ) -> io::Result<()> {

@@ -1,12 +1,13 @@
 //! A field → the expression that finds it among `children`, in the cheapest way that is exact.
 
+use imp_analysis::TokenSet;
 use imp_analysis::grammar::{Item, Part, Repeat, Sequence, Symbol};
 use imp_analysis::ids::Id;
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::fields::{Count, Field};
-use crate::expand::number;
+use crate::input::number;
 
 pub(super) fn symbol(symbol: Symbol) -> TokenStream {
     match symbol {
@@ -45,7 +46,7 @@ fn all_symbols(item: &Item) -> Vec<Symbol> {
     }
 }
 
-pub(super) fn field(field: &Field<'_>, sequence: &Sequence) -> TokenStream {
+pub(super) fn field(field: &Field<'_>, sequence: &Sequence, greedy: &TokenSet) -> TokenStream {
     let is_single = field.items.iter().all(|item| part_width(&item.part) == Some(1));
     let place = sequence.items.iter().position(|item| std::ptr::eq(item, field.items[0]));
     if let Some(at) = place.filter(|_| is_single && field.count == Count::One) {
@@ -68,7 +69,7 @@ pub(super) fn field(field: &Field<'_>, sequence: &Sequence) -> TokenStream {
     } else {
         let mut matcher = Matcher { marked: &field.items, code: Vec::new() };
         matcher.sequence(sequence);
-        let shape = matcher.finish();
+        let shape = matcher.finish(greedy);
         quote!(children.__field(#shape))
     };
     match field.count {
@@ -79,7 +80,7 @@ pub(super) fn field(field: &Field<'_>, sequence: &Sequence) -> TokenStream {
 }
 
 /// The expression for the position of the alternative of a group that `children` match.
-pub(super) fn choice(choices: &[Sequence]) -> TokenStream {
+pub(super) fn choice(choices: &[Sequence], greedy: &TokenSet) -> TokenStream {
     if choices.iter().all(|choice| width(&choice.items) == Some(1)) {
         let tests = choices[..choices.len() - 1].iter().enumerate().map(|(index, choice)| {
             let (own, index) = (symbols(&choice.symbols()), number(index));
@@ -90,7 +91,7 @@ pub(super) fn choice(choices: &[Sequence]) -> TokenStream {
     }
     let mut matcher = Matcher { marked: &[], code: Vec::new() };
     matcher.choices(choices, true);
-    let shape = matcher.finish();
+    let shape = matcher.finish(greedy);
     quote!(children.__choice(#shape))
 }
 
@@ -101,9 +102,9 @@ struct Matcher<'a> {
 }
 
 impl Matcher<'_> {
-    fn finish(self) -> TokenStream {
-        let code = self.code;
-        quote!(&[#(rt::Shape::#code),*])
+    fn finish(self, greedy: &TokenSet) -> TokenStream {
+        let (code, greedy) = (self.code, greedy.words());
+        quote!(&rt::Shape { code: &[#(rt::Instruction::#code),*], greedy: rt::TokenSet(&[#(#greedy),*]) })
     }
 
     /// Leaves room for an instruction that goes forwards.
@@ -147,20 +148,20 @@ impl Matcher<'_> {
     }
 
     fn choices(&mut self, choices: &[Sequence], are_marked: bool) {
-        // Where `%greedy` leaves two fits, the parser took the one that goes on; so empty goes last.
-        let mut order: Vec<_> = choices.iter().enumerate().collect();
-        order.sort_by_key(|(_, choice)| {
-            choice.items.iter().all(|item| matches!(item.repeat, Repeat::Optional | Repeat::Star))
-        });
-        let mut exits = Vec::new();
-        for (position, &(index, choice)) in order.iter().enumerate() {
-            let fork = (position + 1 < order.len()).then(|| self.reserve());
+        if let [only] = choices {
+            return self.marking(are_marked.then_some(0), |matcher| matcher.sequence(only));
+        }
+        let (enter, mut exits) = (self.reserve(), Vec::new());
+        for (index, choice) in choices.iter().enumerate() {
+            let fork = (index + 1 < choices.len()).then(|| self.reserve());
             self.marking(are_marked.then_some(index), |matcher| matcher.sequence(choice));
             if let Some(fork) = fork {
                 exits.push(self.reserve());
-                self.land(fork, quote!(Fork));
+                self.land(fork, quote!(Either));
             }
         }
         exits.into_iter().for_each(|exit| self.land(exit, quote!(Jump)));
+        self.land(enter, quote!(Enter));
+        self.code.push(quote!(Leave));
     }
 }

@@ -7,14 +7,14 @@ use imp_analysis::ids::{IdVec, RuleId};
 use crate::names::fixed_text;
 
 #[derive(Clone)]
-pub(super) struct List {
+pub(super) struct RecursiveList {
     /// The rules whose nodes are the list's own structure.
     pub(super) rules: Vec<RuleId>,
     /// What an item can be: one or more rules, or tokens.
     pub(super) items: Vec<Symbol>,
 }
 
-pub(super) fn find(grammar: &Grammar) -> IdVec<RuleId, Option<List>> {
+pub(super) fn find(grammar: &Grammar) -> IdVec<RuleId, Option<RecursiveList>> {
     let bodies: IdVec<RuleId, Vec<Vec<Symbol>>> = grammar.rules.map(|rule| {
         rule.alternatives.iter().map(|&id| grammar.alternatives[id].body.symbols()).collect()
     });
@@ -26,14 +26,15 @@ pub(super) fn find(grammar: &Grammar) -> IdVec<RuleId, Option<List>> {
             let all: Vec<&[Symbol]> =
                 rules.iter().flat_map(|&rule| &bodies[rule]).map(Vec::as_slice).collect();
             if let Some(items) = items(&rules, &all, grammar) {
-                let list = List { rules, items };
+                let list = RecursiveList { rules, items };
                 list.rules.iter().for_each(|&rule| lists[rule] = Some(list.clone()));
             }
         }
     }
     // A rule that only starts a list, as `Args → Expr More` or `Code → ε | List`, has its items too.
     let started = |bodies: &Vec<Vec<Symbol>>| {
-        let list: &List = bodies.iter().find_map(|body| lists[as_rule(*body.last()?)?].as_ref())?;
+        let list: &RecursiveList =
+            bodies.iter().find_map(|body| lists[as_rule(*body.last()?)?].as_ref())?;
         let belongs = |symbol: &Symbol| {
             list.items.contains(symbol)
                 || as_rule(*symbol).is_some_and(|rule| list.rules.contains(&rule))

@@ -11,7 +11,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use crate::docs;
-use crate::expand::{Input, number};
+use crate::input::{Input, number};
 use crate::names::choice_names;
 use crate::spelling::{Namespace, pascal};
 
@@ -58,7 +58,7 @@ struct Accessor {
 }
 
 impl Writer<'_> {
-    fn rule(&mut self, id: RuleId, list: Option<&lists::List>) {
+    fn rule(&mut self, id: RuleId, list: Option<&lists::RecursiveList>) {
         let input = self.input;
         let (name, doc) = (&input.names.rules[id], input.rule_doc(id));
         let alternatives = &input.grammar.rules[id].alternatives;
@@ -120,7 +120,11 @@ impl Writer<'_> {
         };
         let variants =
             choice_names(&view.choices, owner, self.input.grammar).into_iter().enumerate();
-        let methods = self.methods(&view, &access::choice(choices), variants.collect());
+        let methods = self.methods(
+            &view,
+            &access::choice(choices, &self.input.grammar.greedy),
+            variants.collect(),
+        );
         self.code.extend(quote!(impl<'t> #name<'t> { #methods }));
     }
 
@@ -190,7 +194,6 @@ impl Writer<'_> {
         quote! {
             #[doc = " Which alternative it is, with its fields."]
             #[inline]
-            #[allow(unused_variables)]
             pub fn kind(self) -> #kind #lifetime {
                 let children = #children;
                 let alternative = #selector;
@@ -228,7 +231,7 @@ impl Writer<'_> {
                 name,
                 doc,
                 result,
-                value: access::field(field, sequence),
+                value: access::field(field, sequence, &grammar.greedy),
                 count: field.count,
             }
         };

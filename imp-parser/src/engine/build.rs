@@ -6,21 +6,21 @@ use alloc::vec::Vec;
 
 use super::{Edit, Reading};
 use crate::lexer::RawToken;
-use crate::tables::{NontermId, Slot, Step, Tables, TokenId};
-use crate::tree::store::Store;
-use crate::tree::words::{State, Words};
+use crate::tree::store::{Store, TablesRef};
+use crate::tree::words::{TokenState, Words};
+use imp_core::tables::{MarkId, NontermId, Op, Tables, TokenId};
 
 /// A production in progress.
-struct Frame {
-    steps: &'static [Step],
-    /// Where its slots begin among all slots.
-    slots: usize,
+struct Frame<'a> {
+    ops: &'a [Op],
+    /// Where its marks begin among all marks.
+    marks: usize,
     /// Whether it is being made up rather than read.
     is_abandoned: bool,
 }
 
 struct Builder<'a> {
-    tables: &'static Tables,
+    tables: &'a Tables,
     tokens: &'a [RawToken],
     edits: &'a [(usize, Edit)],
     /// The next token of the input.
@@ -29,11 +29,11 @@ struct Builder<'a> {
     abandon: usize,
     /// The end of the last token read or skipped, where a missing one goes.
     offset: usize,
-    /// Tokens that are held, and skipped ones. Those wait until the nodes before them are closed,
+    /// Tokens that are held, and skipped ones. Skipped tokens wait until the nodes before them are closed,
     /// so that they break as few nodes as can be.
-    waiting: VecDeque<(RawToken, State)>,
-    frames: Vec<Frame>,
-    slots: Vec<usize>,
+    waiting: VecDeque<(RawToken, TokenState)>,
+    frames: Vec<Frame<'a>>,
+    marks: Vec<usize>,
     words: Words,
     flaws: Vec<usize>,
 }
@@ -41,11 +41,11 @@ struct Builder<'a> {
 impl Reading {
     pub(crate) fn build<'s>(
         &self,
-        tables: &'static Tables,
+        tables: &'s Tables,
         start: NontermId,
         text: &'s str,
     ) -> Store<'s> {
-        let (waiting, frames, slots, words, flaws) = Default::default();
+        let (waiting, frames, marks, words, flaws) = Default::default();
         let (tokens, edits) = (&self.tokens[..], &self.edits[..]);
         let mut builder = Builder {
             tables,
@@ -56,15 +56,15 @@ impl Reading {
             offset: 0,
             waiting,
             frames,
-            slots,
+            marks,
             words,
             flaws,
         };
         let is_abandoned = builder.take_edits();
         builder.call(start, &[], is_abandoned);
         while let Some(frame) = builder.frames.last_mut() {
-            match frame.steps.split_off_first() {
-                Some(step) => builder.step(step),
+            match frame.ops.split_off_first() {
+                Some(&op) => builder.step(op),
                 None => builder.leave(),
             }
         }
@@ -75,7 +75,7 @@ impl Reading {
         }
         builder.flush_skipped();
         builder.words.push_node(root, 0);
-        Store::new(Cow::Borrowed(text), builder.words, builder.flaws, tables)
+        Store::new(Cow::Borrowed(text), builder.words, builder.flaws, TablesRef::Borrowed(tables))
     }
 }
 
@@ -87,7 +87,7 @@ impl Builder<'_> {
             match self.edits.first() {
                 Some(&(at, Edit::Abandon(count))) if at <= self.at => self.abandon = count,
                 Some(&(at, Edit::Skip(count))) if at <= self.at => {
-                    (0..count).for_each(|_| self.enqueue_input(State::Skipped))
+                    (0..count).for_each(|_| self.enqueue_input(TokenState::Skipped))
                 }
                 _ => return false,
             }
@@ -104,57 +104,61 @@ impl Builder<'_> {
         }
     }
 
-    fn enqueue_input(&mut self, state: State) {
+    fn enqueue_input(&mut self, state: TokenState) {
         let token = self.tokens[self.at];
         (self.at, self.offset) = (self.at + 1, token.end);
         self.waiting.push_back((token, state));
     }
 
-    fn step(&mut self, step: &'static Step) {
+    fn step(&mut self, op: Op) {
         let frame = &self.frames[self.frames.len() - 1];
-        let base = frame.slots;
-        let is_abandoned = frame.is_abandoned || (step.is_syntax() && self.take_edits());
-        match *step {
-            Step::Token(kind) => {
+        let base = frame.marks;
+        let is_abandoned = frame.is_abandoned || (op.is_syntax() && self.take_edits());
+        match op {
+            Op::Token(kind) => {
                 self.hold(kind, is_abandoned);
                 self.release();
             }
-            Step::Hold(kind) => self.hold(kind, is_abandoned),
-            Step::Release => self.release(),
-            Step::Call(rule, args) => self.call(rule, args, is_abandoned),
-            Step::Open(Slot(slot)) => {
+            Op::Hold(kind) => self.hold(kind, is_abandoned),
+            Op::Release => self.release(),
+            Op::Call(rule, args) => {
+                self.call(rule, &self.tables.arguments[args.range()], is_abandoned)
+            }
+            Op::Open(MarkId(mark)) => {
                 self.flush_skipped();
-                self.slots[base + usize::from(slot)] = self.words.len();
+                self.marks[base + usize::from(mark)] = self.words.len();
             }
-            Step::Close(alternative, Slot(slot)) => {
-                self.words.push_node(alternative, self.slots[base + usize::from(slot)])
+            Op::Close(alternative, MarkId(mark)) => {
+                self.words.push_node(alternative, self.marks[base + usize::from(mark)])
             }
-            Step::Unless(_) => {}
+            Op::Unless(_) => {}
         }
     }
 
     fn hold(&mut self, kind: TokenId, is_abandoned: bool) {
         if !is_abandoned {
             if self.insertion().is_none() {
-                return self.enqueue_input(State::Read);
+                return self.enqueue_input(TokenState::Read);
             }
             self.edits = &self.edits[1..];
         }
-        self.waiting
-            .push_back((RawToken { kind, start: self.offset, end: self.offset }, State::Missing));
+        self.waiting.push_back((
+            RawToken { kind, start: self.offset, end: self.offset },
+            TokenState::Missing,
+        ));
     }
 
-    fn emit(&mut self, token: RawToken, state: State) {
+    fn emit(&mut self, token: RawToken, state: TokenState) {
         self.words.push_token(token, state);
-        if state != State::Read {
+        if state != TokenState::Read {
             self.flaws.push(self.words.len() - 1);
         }
     }
 
     fn flush_skipped(&mut self) {
-        while let Some(&(token, State::Skipped)) = self.waiting.front() {
+        while let Some(&(token, TokenState::Skipped)) = self.waiting.front() {
             self.waiting.pop_front();
-            self.emit(token, State::Skipped);
+            self.emit(token, TokenState::Skipped);
         }
     }
 
@@ -165,30 +169,30 @@ impl Builder<'_> {
         }
     }
 
-    fn call(&mut self, rule: NontermId, args: &[Slot], is_abandoned: bool) {
+    fn call(&mut self, rule: NontermId, args: &[MarkId], is_abandoned: bool) {
         let rule = self.tables.nonterminal(rule);
         let next = self.insertion().unwrap_or(self.tokens[self.at].kind);
-        let chosen = if is_abandoned { None } else { rule.choose(next) };
-        let steps = chosen.unwrap_or(rule.productions[usize::from(rule.shortest)].1);
-        let mut base = self.slots.len();
+        let chosen = if is_abandoned { None } else { self.tables.choose(rule, next) };
+        let ops = self.tables.ops(rule, chosen.unwrap_or(rule.shortest));
+        let mut base = self.marks.len();
         if let Some(caller) = self.frames.last() {
-            for slot in args {
-                self.slots.push(self.slots[caller.slots + usize::from(slot.0)]);
+            for mark in args {
+                self.marks.push(self.marks[caller.marks + usize::from(mark.0)]);
             }
             // A loop is a call in last place, and must not pile up frames.
-            if caller.steps.is_empty() {
-                self.slots.drain(caller.slots..base);
-                base = caller.slots;
+            if caller.ops.is_empty() {
+                self.marks.drain(caller.marks..base);
+                base = caller.marks;
                 self.frames.pop();
             }
         }
-        self.slots.resize(base + usize::from(rule.slots), 0);
-        self.frames.push(Frame { steps, slots: base, is_abandoned });
+        self.marks.resize(base + usize::from(rule.marks), 0);
+        self.frames.push(Frame { ops, marks: base, is_abandoned });
     }
 
     fn leave(&mut self) {
         if let Some(frame) = self.frames.pop() {
-            self.slots.truncate(frame.slots);
+            self.marks.truncate(frame.marks);
         }
     }
 }

@@ -8,8 +8,8 @@ use super::Edit;
 use super::machine::{Entry, Goal};
 use super::repair::{self, Repair, Scene};
 use crate::error::{Draft, Expected};
-use crate::lexer::{self, RawToken};
-use crate::tables::{Step, Tables, TokenId};
+use crate::lexer::{self, RawToken, Scan};
+use imp_core::tables::{Run, Tables, TokenId, TokenInfo};
 
 /// The most things that a message lists, and the most characters of a token that it quotes.
 const LISTED: usize = 8;
@@ -52,7 +52,7 @@ fn quote(text: &str) -> String {
 
 struct Writer<'a> {
     scene: &'a Scene<'a>,
-    tables: &'static Tables,
+    tables: &'a Tables,
     tokens: &'a [RawToken],
     text: &'a str,
     expected: &'a [TokenId],
@@ -62,7 +62,7 @@ impl Writer<'_> {
     fn kind(&self, token: TokenId) -> String {
         match self.tables.token(token) {
             _ if token == TokenId::END => "the end of input".into(),
-            crate::tables::TokenInfo(name, text) => text.map_or_else(|| (*name).into(), quote),
+            TokenInfo { name, text } => text.map_or_else(|| name.into(), quote),
         }
     }
 
@@ -75,11 +75,8 @@ impl Writer<'_> {
 
     fn bad_text(&self, token: RawToken) -> Draft {
         let text = &self.text[token.start..token.end];
-        let (kind, length) = if text.is_empty() {
-            (token.kind, 0)
-        } else {
-            self.tables.scanner.scan(text.as_bytes())
-        };
+        let (kind, length) =
+            if text.is_empty() { (token.kind, 0) } else { self.tables.scan(text.as_bytes()) };
         if let Some(close) = lexer::comment(kind, self.tables).and_then(|comment| comment.close) {
             let message = format!("this comment is never closed: missing {}", quote(close));
             return Draft::new(token.start..token.start + length, message);
@@ -101,7 +98,7 @@ impl Writer<'_> {
             let mut tokens = Vec::from_iter(repair::inserted(repair.edits));
             tokens.extend(&repair.rivals);
             let class_stands_for_all =
-                tokens.iter().any(|&token| self.tables.token(token).1.is_none());
+                tokens.iter().any(|&token| self.tables.token(token).text.is_none());
             let words = self.words(if class_stands_for_all { self.expected } else { &tokens });
             if let [only] = &words[..] { Some(only.clone()) } else { None }
         });
@@ -109,11 +106,11 @@ impl Writer<'_> {
             (Some(what), Some(before)) => format!("missing {what} after {}", self.found(before)),
             (Some(what), None) => format!("missing {what} before {}", self.found(at)),
             (None, _) => {
-                let is_name = |token: TokenId| self.tables.token(token).1.is_none();
+                let is_name = |token: TokenId| self.tables.token(token).text.is_none();
                 let keyword = self
                     .tables
                     .token(self.tokens[at].kind)
-                    .1
+                    .text
                     .is_some_and(|text| text.starts_with(char::is_alphabetic));
                 let renames = repair.is_some_and(|repair| {
                     repair.at == at
@@ -145,16 +142,18 @@ impl Writer<'_> {
     /// where that is shorter. Closing tokens come first, as they are the likeliest to be forgotten.
     fn words(&self, tokens: &[TokenId]) -> Vec<String> {
         let mut rules = Vec::new();
-        self.scene.machine.visit_front(self.scene.state_before(self.scene.at), |goal| match goal {
-            Goal::Rule(rule) if !rules.contains(&rule) => rules.push(rule),
-            _ => {}
-        });
+        for goal in self.scene.machine.front(self.scene.state_before(self.scene.at)) {
+            match goal {
+                Goal::Rule(rule) if !rules.contains(&rule) => rules.push(rule),
+                _ => {}
+            }
+        }
         let mut left = Vec::from(tokens);
         let mut words = Vec::new();
         let mut index = 0;
         while let Some(rule) = rules.get(index).map(|&id| self.tables.nonterminal(id)) {
             index += 1;
-            let first: Vec<_> = rule.first.iter().collect();
+            let first: Vec<_> = self.tables.set(rule.first).iter().collect();
             // A primed name says nothing, and a list is better named by its item.
             let name = rule
                 .rule
@@ -169,9 +168,9 @@ impl Writer<'_> {
                 left.retain(|token| !first.contains(token));
                 words.push(String::from(name));
             }
-            for production in rule.productions {
-                match production.1.iter().find(|step| step.is_syntax()) {
-                    Some(Step::Call(inner, _)) if !rules.contains(inner) => rules.push(*inner),
+            for production in self.tables.productions(rule) {
+                match self.goals(production.ops).next() {
+                    Some(Goal::Rule(inner)) if !rules.contains(&inner) => rules.push(inner),
                     _ => {}
                 }
             }
@@ -179,7 +178,7 @@ impl Writer<'_> {
         let closer = self.closer();
         left.sort_by_key(|&token| {
             (
-                !closer.is_some_and(|entry| self.scene.machine.starts(entry.goal, token)),
+                !closer.is_some_and(|entry| entry.goal.starts_with(token, self.tables)),
                 token == TokenId::END,
             )
         });
@@ -199,23 +198,14 @@ impl Writer<'_> {
         Some((repair.at, note))
     }
 
-    fn is_nullable(&self, step: &Step) -> bool {
-        match step {
-            Step::Token(_) | Step::Hold(_) => false,
-            Step::Call(rule, _) => self.tables.nonterminal(*rule).fallback.is_some(),
-            _ => true,
-        }
+    fn goals(&self, ops: Run) -> impl Iterator<Item = Goal> {
+        self.tables.ops[ops.range()].iter().copied().filter_map(Goal::of)
     }
 
     /// The topmost entry that cannot be empty.
     fn closer(&self) -> Option<&Entry> {
-        self.scene.machine.entries(self.scene.state_before(self.scene.at)).find(|entry| match entry
-            .goal
-        {
-            Goal::Token(_) => true,
-            Goal::Rule(rule) => self.tables.nonterminal(rule).fallback.is_none(),
-            Goal::Unless(_) => false,
-        })
+        let mut entries = self.scene.machine.entries(self.scene.state_before(self.scene.at));
+        entries.find(|entry| !entry.goal.is_nullable(self.tables))
     }
 
     /// The bracket or keyword that is still open, if closing it is part of the repair.
@@ -226,8 +216,9 @@ impl Writer<'_> {
         let gives_up = repair.is_none_or(|repair| {
             matches!(repair.edits, [Some(Edit::Abandon(1..)), Some(Edit::Skip(0))])
         });
-        let mut closers = self.expected.iter().filter(|&&token| machine.starts(entry.goal, token));
-        let text = |token: TokenId| self.tables.token(token).1.unwrap_or_default();
+        let mut closers =
+            self.expected.iter().filter(|&&token| entry.goal.starts_with(token, self.tables));
+        let text = |token: TokenId| self.tables.token(token).text.unwrap_or_default();
         let is_word = |token| text(token).starts_with(char::is_alphabetic);
         let is_due = |token: TokenId| gives_up || made_up == Some(token);
         let bracket = BRACKETS.iter().find(|(_, close)| {
@@ -242,7 +233,7 @@ impl Writer<'_> {
             })?
         } else {
             let opened = entry.opened as usize;
-            let ends_rule = entry.after.iter().all(|step| self.is_nullable(step));
+            let ends_rule = self.goals(entry.after).all(|goal| goal.is_nullable(self.tables));
             let are_words =
                 closers.clone().all(|&token| is_word(token)) && is_word(machine.kinds[opened]);
             (ends_rule

@@ -15,7 +15,7 @@ use repair::{Repair, Scene};
 
 use crate::error::Draft;
 use crate::lexer::RawToken;
-use crate::tables::{NontermId, Tables, TokenId};
+use imp_core::tables::{NontermId, Tables, TokenId};
 
 /// After this many errors, the rest of the input is skipped.
 const MAX_ERRORS: usize = 100;
@@ -61,7 +61,7 @@ impl Reading {
 
 /// Recognises `tokens`, with one error for each mistake.
 pub(crate) fn read(
-    tables: &'static Tables,
+    tables: &Tables,
     start: NontermId,
     text: &str,
     tokens: Vec<RawToken>,

@@ -10,8 +10,8 @@ use alloc::vec::Vec;
 use core::cmp::Reverse;
 
 use super::Edit;
-use super::machine::{Machine, State};
-use crate::tables::TokenId;
+use super::machine::{Goal, Machine, Stack};
+use imp_core::tables::TokenId;
 
 /// How many tokens before the error a mistake is looked for.
 pub(super) const LOOK_BACK: usize = 40;
@@ -34,13 +34,13 @@ const WORK_PER_TOKEN: u64 = 20;
 pub(super) struct Scene<'a> {
     pub(super) machine: &'a Machine<'a>,
     /// The states before the last few tokens, up to the one at fault.
-    pub(super) states: &'a [State],
+    pub(super) states: &'a [Stack],
     /// The first token that cannot continue the input.
     pub(super) at: usize,
 }
 
 impl Scene<'_> {
-    pub(super) fn state_before(&self, at: usize) -> &State {
+    pub(super) fn state_before(&self, at: usize) -> &Stack {
         &self.states[self.states.len() - 1 - (self.at - at)]
     }
 
@@ -58,7 +58,7 @@ pub(super) struct Repair {
     pub(super) at: usize,
     pub(super) edits: Edits,
     /// The state after the edits.
-    pub(super) state: State,
+    pub(super) state: Stack,
     /// The other tokens that would have done as well as the one made up.
     pub(super) rivals: Vec<TokenId>,
 }
@@ -96,7 +96,7 @@ fn second_reach(machine: &Machine<'_>, repair: &Repair, error: usize) -> usize {
 
 struct Runner {
     repair: Repair,
-    state: State,
+    state: Stack,
 }
 
 /// The one-token edits before the token `at`, the likeliest first. Making up a name or a number
@@ -106,7 +106,7 @@ fn one_token_edits(scene: &Scene<'_>, at: usize) -> Vec<Edits> {
     let mut tokens = machine.expected(scene.state_before(at));
     tokens.retain(|&token| token != TokenId::END);
     let (fixed, classes): (Vec<_>, Vec<_>) =
-        tokens.iter().partition(|&&token| machine.tables.token(token).1.is_some());
+        tokens.iter().partition(|&&token| machine.tables.token(token).text.is_some());
     let skip = Some(Edit::Skip(1));
     let with = |tokens: &[TokenId], first| {
         tokens.iter().map(|&token| [first, Some(Edit::Insert(token))]).collect::<Vec<_>>()
@@ -198,7 +198,9 @@ fn skip(scene: &Scene<'_>) -> Option<Repair> {
         let kind = machine.kinds[next];
         let depths: &Vec<usize> = takers.entry(kind).or_insert_with(|| {
             let kinds = [Some(kind), machine.tables.soft_class(kind)];
-            let takes = |goal| kinds.iter().flatten().any(|&kind| machine.starts(goal, kind));
+            let takes = |goal: Goal| {
+                kinds.iter().flatten().any(|&kind| goal.starts_with(kind, machine.tables))
+            };
             let entries = machine.entries(before).take(ABANDON).enumerate();
             entries.filter(|(_, entry)| takes(entry.goal)).map(|(depth, _)| depth).take(4).collect()
         });

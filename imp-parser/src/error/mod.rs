@@ -9,8 +9,8 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
-use crate::position::{Milestones, Position};
-use crate::tables::TokenInfo;
+use imp_core::tables::TokenInfo;
+use imp_core::text::{Milestones, Position};
 
 /// An error whose lines and columns are not yet counted.
 pub(crate) struct Draft {
@@ -46,6 +46,9 @@ pub struct ParseError {
     main: Remark,
     related: Vec<Remark>,
     expected: Vec<Expected>,
+    /// The bytes to draw a caret under.
+    #[cfg(feature = "miette")]
+    drawn: Range<usize>,
 }
 
 impl ParseError {
@@ -108,7 +111,7 @@ pub struct Expected {
 }
 
 impl Expected {
-    pub(crate) fn new(&TokenInfo(name, text): &TokenInfo) -> Self {
+    pub(crate) fn new(TokenInfo { name, text }: TokenInfo) -> Self {
         Self { name, text }
     }
 
@@ -136,6 +139,8 @@ impl ParseErrors {
             text: words,
         };
         let finish = |Draft { span, message, expected, related }| ParseError {
+            #[cfg(feature = "miette")]
+            drawn: miette::drawable(span.clone(), text),
             main: remark((span, message)),
             related: related.into_iter().map(remark).collect(),
             expected,

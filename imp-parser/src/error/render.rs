@@ -5,6 +5,7 @@ use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
+use imp_core::text::outside_line_end;
 use unicode_width::UnicodeWidthStr;
 
 use super::{ParseError, Remark};
@@ -36,7 +37,7 @@ pub(super) fn render(error: &ParseError, path: &str, text: &str) -> String {
 
 /// The part of the line around `remark`, and the columns before and within its span on a terminal.
 fn excerpt(remark: &Remark, text: &str) -> Option<(String, usize, usize)> {
-    let (head, tail) = text.split_at_checked(remark.start.offset())?;
+    let (head, tail) = text.split_at_checked(outside_line_end(text, remark.start.offset()))?;
     let in_line = |c: &char| !matches!(c, '\n' | '\r');
     let mut before: Vec<char> = head
         .trim_start_matches('\u{FEFF}')
@@ -59,6 +60,5 @@ fn excerpt(remark: &Remark, text: &str) -> Option<(String, usize, usize)> {
 
 /// Tabs become spaces, and nothing is left that could steer a terminal.
 fn printable(text: &str) -> String {
-    let reorders = |c| matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
-    text.replace('\t', "    ").replace(|c: char| c.is_control() || reorders(c), "\u{FFFD}")
+    imp_core::text::printable(&text.replace('\t', "    "))
 }

@@ -10,7 +10,7 @@ use core::ops::Range;
 use super::shape::{self, Shape, Symbol};
 use super::store::{Handle, Store};
 use crate::language::FromGroup;
-use crate::tables::RuleId;
+use imp_core::tables::RuleId;
 
 const FITS: &str = "the children of a node that is not broken fit its rule";
 
@@ -61,14 +61,18 @@ impl<'t> Group<'t> {
     }
 
     /// Each part of the run that `shape` marks, with the mark's number.
-    fn marked(self, shape: &[Shape]) -> impl DoubleEndedIterator<Item = (u16, Self)> {
+    fn marked(self, shape: &Shape) -> impl DoubleEndedIterator<Item = (u16, Self)> {
         let mut children: Vec<_> = self.backwards().collect();
         children.reverse();
         let symbols: Vec<_> = children.iter().map(|&child| Symbol::of(child)).collect();
+        let first_token = |child: usize| {
+            let words = &self.store.words;
+            Some(words.token(children[child].extent().find(|&index| words.is_token(index))?).kind)
+        };
+        let marks = shape::fit(shape, &symbols, first_token).expect(FITS).into_iter();
         let word = move |child: usize| {
             children.get(child).map_or(self.end as usize, |child| child.extent().start)
         };
-        let marks = shape::fit(shape, &symbols).expect(FITS).into_iter();
         marks.map(move |(mark, part)| {
             (mark, Self::new(self.store, word(part.start)..word(part.end)))
         })
@@ -110,7 +114,7 @@ impl<'t> Group<'t> {
     }
 
     /// The parts that `shape` marks.
-    pub fn __field<V>(self, shape: &[Shape]) -> Items<'t, V> {
+    pub fn __field<V>(self, shape: &Shape) -> Items<'t, V> {
         Items::new(
             self.store,
             self.marked(shape).rev().map(|(_, part)| (part.start, part.end)).collect(),
@@ -118,7 +122,7 @@ impl<'t> Group<'t> {
     }
 
     /// The one mark of `shape` that the run takes: its alternative.
-    pub fn __choice(self, shape: &[Shape]) -> u16 {
+    pub fn __choice(self, shape: &Shape) -> u16 {
         self.marked(shape).next().expect(FITS).0
     }
 

@@ -2,6 +2,7 @@
 
 mod element;
 mod group;
+mod lazy;
 mod node;
 pub(crate) mod shape;
 pub(crate) mod store;
@@ -23,7 +24,7 @@ pub use trivia::{Trivia, TriviaKind};
 pub use walk::Event;
 
 use crate::language::{FromGroup, Language, Root};
-use crate::position::Position;
+use imp_core::text::Position;
 
 /// A parsed text: one node for each rule applied in the grammar as written.
 ///
@@ -61,7 +62,7 @@ impl<L: Language, R> Tree<'_, L, R> {
     /// The same tree with its own copy of the text, to keep after the text is gone.
     pub fn into_owned(self) -> Tree<'static, L, R> {
         let Store { text, words, flaws, tables, .. } = self.store;
-        Tree::new(Store::new(Cow::Owned(text.into_owned()), words, flaws, tables))
+        Tree::new(Store::new(Cow::Owned(text.into_owned()), words, flaws, tables.into_owned()))
     }
 
     /// The comments and blanks after the last token. All others come from
@@ -110,7 +111,7 @@ impl<L: Language, R> Tree<'_, L, R> {
 impl<L, R> Clone for Tree<'_, L, R> {
     fn clone(&self) -> Self {
         let Store { text, words, flaws, tables, .. } = &self.store;
-        Self::new(Store::new(text.clone(), words.clone(), flaws.clone(), tables))
+        Self::new(Store::new(text.clone(), words.clone(), flaws.clone(), tables.clone()))
     }
 }
 

@@ -9,8 +9,8 @@ use super::store::Handle;
 use super::walk::{self, Event, Walk};
 use super::{Element, Group, Token};
 use crate::language::{Language, View};
-use crate::position::Position;
-use crate::tables::AltId;
+use imp_core::tables::AltId;
+use imp_core::text::Position;
 
 /// One rule applied: a `Copy` handle on a [`Tree`](super::Tree).
 ///

@@ -2,13 +2,16 @@
 //!
 //! Groups make no nodes, so in `for ( expr? ; expr? ; expr? )` only the neighbours say which `expr`
 //! is there. The alternative is a regular expression over symbols, and this is its matcher.
+//!
+//! Where the children fit in several ways, it finds the way that the parser took. That is the first
+//! one, but for `%greedy`: with `%greedy 'b'`, the group in `( 'a' | 'a' 'b' ) 'b'?` takes the `b`.
 
 use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::store::Handle;
-use crate::tables::{RuleId, TokenId};
+use imp_core::tables::{RuleId, TokenId, TokenSet};
 
 /// What a child is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,51 +34,159 @@ impl Symbol {
     }
 }
 
-/// One instruction of a matcher. Past the last one, all children must have been taken.
+/// The matcher of one alternative.
 #[derive(Clone, Copy, Debug)]
-pub enum Shape {
+pub struct Shape {
+    /// Past the last instruction, all children must have been taken.
+    pub code: &'static [Instruction],
+    /// The tokens that `%greedy` gives the rule.
+    pub greedy: TokenSet<'static>,
+}
+
+/// One instruction of a matcher.
+#[derive(Clone, Copy, Debug)]
+pub enum Instruction {
     /// Take this child.
     Child(Symbol),
-    /// Go on; and if that fails, go to this instruction.
+    /// Take an optional or repeated part; and if that fails, go to this instruction.
     Fork(u32),
     /// Go to this instruction.
     Jump(u32),
+    /// A group with alternatives begins, whose [`Self::Leave`] is this instruction.
+    Enter(u32),
+    /// Take one of its alternatives; and if that fails, go to the next ones at this instruction.
+    Either(u32),
+    /// The group ends.
+    Leave,
     /// A marked part begins. They do not nest.
     Begin,
     /// The part ends, and has this mark.
     End(u16),
 }
 
-/// The marked parts of the first fit, as ranges of `children`.
-pub(super) fn fit(shape: &[Shape], children: &[Symbol]) -> Option<Vec<(u16, Range<usize>)>> {
+/// The marked parts of the parser's fit, as ranges of `children`. `first_token` gives the first
+/// token of a child, unless it is empty.
+pub(super) fn fit(
+    shape: &Shape,
+    children: &[Symbol],
+    first_token: impl Fn(usize) -> Option<TokenId>,
+) -> Option<Vec<(u16, Range<usize>)>> {
+    let code = shape.code;
+    let is_greedy = |stretch: Range<usize>| {
+        stretch.into_iter().find_map(&first_token).is_some_and(|token| shape.greedy.contains(token))
+    };
+    let greed_matters = !shape.greedy.0.is_empty()
+        && code.iter().any(|instruction| matches!(instruction, Instruction::Either(_)))
+        && (0..children.len()).any(|child| is_greedy(child..child + 1));
+    let ends = greed_matters.then(|| Ends::new(code, children, &is_greedy));
+
     // No fork is tried twice at one child, which keeps the time linear.
-    let mut tried = vec![0_u64; (shape.len() * (children.len() + 1)).div_ceil(64)];
+    let mut tried = vec![0_u64; (code.len() * (children.len() + 1)).div_ceil(64)];
     let mut parts = Vec::new();
     let mut choices = vec![(0, 0, 0, 0)];
     while let Some((mut at, mut child, mut begin, kept)) = choices.pop() {
         parts.truncate(kept);
         loop {
-            match shape.get(at) {
+            let mut next = at + 1;
+            match code.get(at) {
                 None if child == children.len() => return Some(parts),
-                Some(Shape::Child(symbol)) if children.get(child) == Some(symbol) => child += 1,
-                None | Some(Shape::Child(_)) => break,
-                Some(Shape::Fork(other)) => {
-                    let bit = child * shape.len() + at;
+                Some(Instruction::Child(symbol)) if children.get(child) == Some(symbol) => {
+                    child += 1
+                }
+                None | Some(Instruction::Child(_)) => break,
+                Some(&Instruction::Either(other))
+                    if ends
+                        .as_ref()
+                        .is_some_and(|ends| ends.prefers_later(at, other, child, &is_greedy)) =>
+                {
+                    next = other as usize;
+                }
+                Some(&(Instruction::Fork(other) | Instruction::Either(other))) => {
+                    let bit = child * code.len() + at;
                     if tried[bit / 64] >> (bit % 64) & 1 == 1 {
                         break;
                     }
                     tried[bit / 64] |= 1 << (bit % 64);
-                    choices.push((*other as usize, child, begin, parts.len()));
+                    choices.push((other as usize, child, begin, parts.len()));
                 }
-                Some(Shape::Jump(target)) => {
-                    at = *target as usize;
-                    continue;
-                }
-                Some(Shape::Begin) => begin = child,
-                Some(Shape::End(mark)) => parts.push((*mark, begin..child)),
+                Some(&Instruction::Jump(target)) => next = target as usize,
+                Some(Instruction::Begin) => begin = child,
+                Some(&Instruction::End(mark)) => parts.push((mark, begin..child)),
+                Some(Instruction::Enter(_) | Instruction::Leave) => {}
             }
-            at += 1;
+            at = next;
         }
     }
     None
+}
+
+/// For each instruction and child: if the rest fits from there, the child before which the
+/// innermost group around the instruction then ends.
+struct Ends {
+    cells: Vec<Option<u32>>,
+    width: usize,
+}
+
+impl Ends {
+    /// A cell depends on later children and later instructions, so they are filled from the end.
+    /// Only the jump back in a loop does not, and is put right by filling a row again.
+    fn new(
+        code: &[Instruction],
+        children: &[Symbol],
+        is_greedy: &impl Fn(Range<usize>) -> bool,
+    ) -> Self {
+        let width = code.len() + 1;
+        let mut ends = Self { cells: vec![None; width * (children.len() + 1)], width };
+        for child in (0..=children.len()).rev() {
+            let mut changed = true;
+            while core::mem::take(&mut changed) {
+                for at in (0..width).rev() {
+                    let next = || ends.get(at + 1, child);
+                    let end = match code.get(at) {
+                        None => (child == children.len()).then_some(child),
+                        Some(Instruction::Child(symbol)) if children.get(child) == Some(symbol) => {
+                            ends.get(at + 1, child + 1)
+                        }
+                        Some(Instruction::Child(_)) => None,
+                        Some(&Instruction::Either(other))
+                            if ends.prefers_later(at, other, child, is_greedy) =>
+                        {
+                            ends.get(other as usize, child)
+                        }
+                        Some(&(Instruction::Fork(other) | Instruction::Either(other))) => {
+                            next().or(ends.get(other as usize, child))
+                        }
+                        Some(&Instruction::Jump(target)) => ends.get(target as usize, child),
+                        Some(&Instruction::Enter(leave)) => {
+                            next().and_then(|inner| ends.get(leave as usize + 1, inner))
+                        }
+                        Some(Instruction::Leave) => next().map(|_| child),
+                        Some(Instruction::Begin | Instruction::End(_)) => next(),
+                    };
+                    changed |= ends.get(at, child) != end;
+                    ends.cells[child * width + at] = end.map(|end| end as u32);
+                }
+            }
+        }
+        ends
+    }
+
+    fn get(&self, at: usize, child: usize) -> Option<usize> {
+        self.cells[child * self.width + at].map(|end| end as usize)
+    }
+
+    /// Whether the alternatives from `other` on go on with a greedy token where the one after
+    /// `at` ends.
+    fn prefers_later(
+        &self,
+        at: usize,
+        other: u32,
+        child: usize,
+        is_greedy: &impl Fn(Range<usize>) -> bool,
+    ) -> bool {
+        match (self.get(at + 1, child), self.get(other as usize, child)) {
+            (Some(own), Some(later)) => is_greedy(own..later),
+            _ => false,
+        }
+    }
 }

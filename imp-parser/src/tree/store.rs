@@ -4,13 +4,12 @@ use alloc::borrow::Cow;
 use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
-use core::ops::Range;
+use core::ops::{Deref, Range};
 
-use once_cell::race::OnceBox;
-
+use super::lazy::Lazy;
 use super::words::Words;
-use crate::position::{Milestones, Position};
-use crate::tables::{RuleId, Tables};
+use imp_core::tables::{RuleId, Tables};
+use imp_core::text::{Milestones, Position};
 
 /// How far to look for a token before the index of all tokens pays off.
 const NEARBY: usize = 64;
@@ -18,12 +17,41 @@ const NEARBY: usize = 64;
 pub(crate) struct Store<'s> {
     pub(crate) text: Cow<'s, str>,
     pub(crate) words: Words,
-    pub(crate) tables: &'static Tables,
+    pub(crate) tables: TablesRef<'s>,
     /// The missing and skipped tokens, in order.
     pub(crate) flaws: Vec<usize>,
-    tokens: OnceBox<Vec<u32>>,
-    parents: OnceBox<Vec<u32>>,
-    milestones: OnceBox<Milestones>,
+    tokens: Lazy<Vec<u32>>,
+    parents: Lazy<Vec<u32>>,
+    milestones: Lazy<Milestones>,
+}
+
+/// A tree's tables. This is a `Cow` that stays small, since a tree is passed by value.
+#[derive(Clone)]
+pub(crate) enum TablesRef<'s> {
+    Borrowed(&'s Tables),
+    Owned(Box<Tables>),
+}
+
+impl TablesRef<'_> {
+    /// The lists of a generated parser's tables are static, and are not copied.
+    pub(crate) fn into_owned(self) -> TablesRef<'static> {
+        match self {
+            Self::Borrowed(tables) => TablesRef::Owned(Box::new(tables.clone())),
+            Self::Owned(tables) => TablesRef::Owned(tables),
+        }
+    }
+}
+
+impl Deref for TablesRef<'_> {
+    type Target = Tables;
+
+    #[inline]
+    fn deref(&self) -> &Tables {
+        match self {
+            Self::Borrowed(tables) => tables,
+            Self::Owned(tables) => tables,
+        }
+    }
 }
 
 /// A node or a token.
@@ -38,7 +66,7 @@ impl<'s> Store<'s> {
         text: Cow<'s, str>,
         words: Words,
         flaws: Vec<usize>,
-        tables: &'static Tables,
+        tables: TablesRef<'s>,
     ) -> Self {
         let (tokens, parents, milestones) = Default::default();
         Self { text, words, tables, flaws, tokens, parents, milestones }
@@ -50,7 +78,7 @@ impl<'s> Store<'s> {
 
     pub(crate) fn all_tokens(&self) -> &[u32] {
         let tokens = || (0..self.words.len()).filter(|&index| self.words.is_token(index));
-        self.tokens.get_or_init(|| Box::new(tokens().map(|index| index as u32).collect()))
+        self.tokens.get_or_init(|| tokens().map(|index| index as u32).collect())
     }
 
     /// The last token before the word `end`. A right-recursive list ends in a long run of nodes.
@@ -95,7 +123,7 @@ impl<'s> Store<'s> {
     }
 
     pub(crate) fn milestones(&self) -> &Milestones {
-        self.milestones.get_or_init(|| Box::new(Milestones::new(&self.text, self.text.len())))
+        self.milestones.get_or_init(|| Milestones::new(&self.text, self.text.len()))
     }
 
     pub(crate) fn position(&self, offset: usize) -> Position {
@@ -132,7 +160,7 @@ impl<'t> Handle<'t> {
             for node in (0..words.len()).filter(|&index| words.is_node(index)) {
                 words.children(node).for_each(|child| parents[child] = node as u32);
             }
-            Box::new(parents)
+            parents
         });
         (self.index + 1 < words.len()).then(|| self.at(parents[self.index] as usize))
     }

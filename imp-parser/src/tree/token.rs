@@ -5,10 +5,10 @@ use core::marker::PhantomData;
 use core::ops::Range;
 
 use super::store::Handle;
-use super::words::State;
+use super::words::TokenState;
 use super::{Node, Trivia, trivia};
 use crate::language::Language;
-use crate::position::Position;
+use imp_core::text::Position;
 
 /// A leaf: a `Copy` handle on a [`Tree`](super::Tree). `Display` prints its text.
 pub struct Token<'t, L> {
@@ -27,7 +27,7 @@ impl<'t, L: Language> Token<'t, L> {
 
     /// The declared name of its kind, else its fixed text.
     pub fn name(self) -> &'static str {
-        self.handle.store.tables.token(self.handle.words().token(self.handle.index).kind).0
+        self.handle.store.tables.token(self.handle.words().token(self.handle.index).kind).name
     }
 
     /// Its bytes.
@@ -61,12 +61,12 @@ impl<'t, L: Language> Token<'t, L> {
 
     /// Whether recovery made it up. Its text is then empty.
     pub fn is_missing(self) -> bool {
-        self.handle.words().state(self.handle.index) == State::Missing
+        self.handle.words().state(self.handle.index) == TokenState::Missing
     }
 
     /// Whether recovery passed over it. It is then no part of its parent's rule.
     pub fn is_skipped(self) -> bool {
-        self.handle.words().state(self.handle.index) == State::Skipped
+        self.handle.words().state(self.handle.index) == TokenState::Skipped
     }
 }
 

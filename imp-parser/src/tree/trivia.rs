@@ -3,8 +3,9 @@
 use core::ops::Range;
 
 use super::store::Store;
-use crate::lexer::{self, RawToken};
-use crate::tables::TokenId;
+use crate::lexer::{self, RawToken, Scan};
+use imp_core::tables::TokenId;
+use imp_core::text;
 
 /// One comment, or one run of blanks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,16 +50,16 @@ pub(super) fn between<'t>(
     store: &'t Store<'t>,
     gap: Range<usize>,
 ) -> impl Iterator<Item = Trivia<'t>> {
-    let (text, tables) = (&store.text[..gap.end], store.tables);
+    let (text, tables) = (&store.text[..gap.end], &*store.tables);
     let mut at = gap.start;
     core::iter::from_fn(move || {
         let start = at;
         let rest = text.as_bytes().get(start..).filter(|rest| !rest.is_empty())?;
-        let blanks = rest.iter().take_while(|&&byte| tables.scanner.is_blank(byte)).count();
-        at = (start + blanks).max(lexer::origin(text));
+        let blanks = rest.iter().take_while(|&&byte| tables.is_blank(byte)).count();
+        at = (start + blanks).max(text::origin(text));
         let mut kind = TriviaKind::Blank;
         if at == start {
-            let (found, length) = tables.scanner.scan(rest);
+            let (found, length) = tables.scan(rest);
             let lexeme =
                 lexer::complete(RawToken { kind: found, start, end: start + length }, tables, text);
             at = lexeme.end;

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::fmt::{self, Write};
 
 use super::store::Handle;
-use super::words::State;
+use super::words::TokenState;
 use super::{Node, Token};
 use crate::language::Language;
 
@@ -74,7 +74,7 @@ impl<'t> Iterator for Walk<'t> {
 }
 
 pub(super) fn print(root: Handle<'_>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-    let (words, tables) = (root.words(), root.store.tables);
+    let (words, tables) = (root.words(), &*root.store.tables);
     for (visit, handle) in Walk::new(root) {
         if handle.index != root.index && !matches!(visit, Visit::Leave) {
             f.write_char(' ')?;
@@ -86,11 +86,11 @@ pub(super) fn print(root: Handle<'_>, f: &mut fmt::Formatter<'_>) -> fmt::Result
                 let token = words.token(handle.index);
                 let text = &root.store.text[token.start..token.end];
                 match words.state(handle.index) {
-                    State::Read => quote(text, f),
-                    State::Missing => {
-                        f.write_str("missing:").and_then(|()| quote(tables.token(token.kind).0, f))
-                    }
-                    State::Skipped => f.write_str("skipped:").and_then(|()| quote(text, f)),
+                    TokenState::Read => quote(text, f),
+                    TokenState::Missing => f
+                        .write_str("missing:")
+                        .and_then(|()| quote(tables.token(token.kind).name, f)),
+                    TokenState::Skipped => f.write_str("skipped:").and_then(|()| quote(text, f)),
                 }?;
             }
         }

@@ -14,7 +14,7 @@
 use alloc::vec::Vec;
 
 use crate::lexer::RawToken;
-use crate::tables::{AltId, TokenId};
+use imp_core::tables::{AltId, TokenId};
 
 /// The most bytes in a text, and words in a tree.
 pub(crate) const MAX_LENGTH: usize = (1 << 31) - 1;
@@ -41,7 +41,7 @@ fn node_header(alternative: AltId) -> u32 {
 
 /// How a token came to be in the tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum State {
+pub(crate) enum TokenState {
     Read,
     Missing,
     Skipped,
@@ -84,11 +84,11 @@ impl Words {
         fits
     }
 
-    pub(crate) fn push_token(&mut self, token: RawToken, state: State) {
+    pub(crate) fn push_token(&mut self, token: RawToken, state: TokenState) {
         let flag = match state {
-            State::Read => 0,
-            State::Missing => MISSING,
-            State::Skipped => SKIPPED,
+            TokenState::Read => 0,
+            TokenState::Missing => MISSING,
+            TokenState::Skipped => SKIPPED,
         };
         let length = ((token.end - token.start) as u32).min(LONG);
         self.0.push(token.start as u32);
@@ -182,11 +182,11 @@ impl Words {
         }
     }
 
-    pub(crate) fn state(&self, index: usize) -> State {
+    pub(crate) fn state(&self, index: usize) -> TokenState {
         match self.0[index] & (MISSING | SKIPPED) {
-            0 => State::Read,
-            MISSING => State::Missing,
-            _ => State::Skipped,
+            0 => TokenState::Read,
+            MISSING => TokenState::Missing,
+            _ => TokenState::Skipped,
         }
     }
 

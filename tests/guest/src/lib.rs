@@ -2,7 +2,7 @@
 //! neighbours with its names. The test is that this builds, passes clippy and is documented.
 
 #![no_std]
-#![forbid(unsafe_code)]
+#![forbid(unsafe_code, unused_imports, unused_variables)]
 #![deny(warnings, missing_docs, missing_debug_implementations, unreachable_pub)]
 #![deny(rust_2018_idioms, unused_qualifications, clippy::pedantic)]
 
@@ -21,6 +21,7 @@ pub mod shapes {
     renamed::imp_grammar!("../../grammars/shapes.bnf", crate = ::renamed);
 }
 
+#[forbid(dead_code)]
 mod unused {
     renamed::imp_grammar!("../../grammars/knots.bnf", crate = renamed);
 }

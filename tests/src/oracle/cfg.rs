@@ -6,7 +6,7 @@
 use std::collections::HashMap;
 
 use imp_analysis::Span;
-use imp_analysis::grammar::{Grammar, Item, Part, Repeat, Symbol};
+use imp_analysis::grammar::{Grammar, Item, Name, Part, Repeat, Sequence, Symbol};
 use imp_analysis::ids::{RuleId, TokenId};
 
 use super::precedence::{Binding, Sides, Taker, allows, binding};
@@ -20,6 +20,8 @@ pub(crate) enum Sym {
 pub(crate) struct Nonterminal {
     /// The node that it makes.
     pub(super) node: Option<RuleId>,
+    /// The label of the part or alternative that it is one match of.
+    pub(super) label: Option<String>,
     pub(crate) productions: Vec<Vec<Sym>>,
 }
 
@@ -121,7 +123,7 @@ fn forms(items: Vec<Item>, operand: RuleId) -> Vec<Vec<Item>> {
 
 impl Builder<'_> {
     fn add(&mut self, node: Option<RuleId>, productions: Vec<Vec<Sym>>) -> usize {
-        self.rules.push(Nonterminal { node, productions });
+        self.rules.push(Nonterminal { node, label: None, productions });
         self.rules.len() - 1
     }
 
@@ -224,6 +226,14 @@ impl Builder<'_> {
         items.iter().map(|item| self.item(item)).collect()
     }
 
+    /// `symbols`, in a rule of their own if they have a label.
+    fn labelled(&mut self, symbols: Vec<Sym>, label: Option<&Name>) -> Vec<Sym> {
+        let Some(label) = label else { return symbols };
+        let rule = self.add(None, vec![symbols]);
+        self.rules[rule].label = Some(label.text.clone());
+        vec![Sym::Rule(rule)]
+    }
+
     fn item(&mut self, item: &Item) -> Sym {
         let key = (item.span, item.repeat == Repeat::Once);
         if let Some(&known) = self.parts.get(&key) {
@@ -233,10 +243,15 @@ impl Builder<'_> {
             Part::Symbol(Symbol::Token(token)) => Sym::Token(*token),
             Part::Symbol(Symbol::Rule(rule)) => Sym::Rule(self.copy(Place::free(*rule))),
             Part::Group(choices) => {
-                let productions = choices.iter().map(|each| self.sequence(&each.items)).collect();
+                let choice = |choice: &Sequence| {
+                    let symbols = self.sequence(&choice.items);
+                    self.labelled(symbols, choice.label.as_ref())
+                };
+                let productions = choices.iter().map(choice).collect();
                 Sym::Rule(self.add(None, productions))
             }
         };
+        let once = self.labelled(vec![once], item.label.as_ref())[0];
         let again = Sym::Rule(self.rules.len());
         let symbol = match item.repeat {
             Repeat::Once => once,

@@ -156,7 +156,7 @@ impl<'a> Chart<'a> {
 
     fn node(&self, item: usize, number: usize, counts: &mut [usize], events: &mut Vec<Event>) {
         let node = self.cfg.rules[self.items[item].rule].node;
-        events.push(Event::Enter(node));
+        events.push(Event::Enter(node, self.items[item].rule));
         self.children(item, number, counts, events);
         events.push(Event::Leave(node, self.items[item].origin));
     }

@@ -9,6 +9,7 @@ mod precedence;
 
 use std::collections::BTreeSet;
 use std::fmt::Write;
+use std::ops::Range;
 
 use imp_analysis::grammar::Grammar;
 use imp_analysis::ids::{RuleId, TokenId};
@@ -45,13 +46,38 @@ pub struct Derivation(Vec<Event>);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Event {
-    Enter(Option<RuleId>),
+    /// With the position of its rule in the `Cfg`.
+    Enter(Option<RuleId>, usize),
     Token,
     /// With the Earley set in which it began.
     Leave(Option<RuleId>, usize),
 }
 
+/// One match of a labelled part or alternative: the label, and the positions of its tokens.
+pub type Field = (String, Range<usize>);
+
 impl Oracle {
+    /// The matches of labelled parts, and of groups' labelled alternatives, in pre-order.
+    pub fn fields(&self, derivation: &Derivation) -> Vec<Field> {
+        let (mut fields, mut open, mut read) = (Vec::<Field>::new(), Vec::new(), 0);
+        for event in &derivation.0 {
+            match event {
+                Event::Token => read += 1,
+                Event::Enter(_, rule) => {
+                    let label = self.cfg.rules[*rule].label.clone();
+                    open.push(label.as_ref().map(|_| fields.len()));
+                    fields.extend(label.map(|label| (label, read..read)));
+                }
+                Event::Leave(..) => {
+                    if let Some(field) = open.pop().flatten() {
+                        fields[field].1.end = read;
+                    }
+                }
+            }
+        }
+        fields
+    }
+
     /// The oracle for `grammar`.
     pub fn new(grammar: &Grammar) -> Self {
         Self { cfg: Cfg::new(grammar), soft: grammar.soft.clone() }
@@ -81,10 +107,12 @@ impl Derivation {
         let (mut printed, mut words) = (String::new(), words.iter());
         for event in &self.0 {
             match event {
-                Event::Enter(Some(rule)) => printed += &format!(" ({}", grammar.rules[*rule].name),
+                Event::Enter(Some(rule), _) => {
+                    printed += &format!(" ({}", grammar.rules[*rule].name)
+                }
                 Event::Leave(Some(_), _) => printed.push(')'),
                 Event::Token => quote(words.next().expect("a word for each token"), &mut printed),
-                Event::Enter(None) | Event::Leave(None, _) => {}
+                Event::Enter(None, _) | Event::Leave(None, _) => {}
             }
         }
         printed.split_off(1)
@@ -92,7 +120,7 @@ impl Derivation {
 
     /// If the two first differ where this one ends a part and `other` reads on: the token read.
     pub fn ends_where_goes_on(&self, other: &Self) -> Option<usize> {
-        let is_step = |event: &&Event| !matches!(event, Event::Enter(_));
+        let is_step = |event: &&Event| !matches!(event, Event::Enter(..));
         let mut read = 0;
         for (own, others) in self.0.iter().filter(is_step).zip(other.0.iter().filter(is_step)) {
             if own != others {

@@ -100,8 +100,8 @@ fn the_caret_stays_under_its_token() {
         error: unexpected characters `\u{1b}[`
          --> p.imp:1:7
           |
-        1 | begin �[2J
-          |       ^^"#]].assert_eq(&rendered.join("\n\n"));
+        1 | begin \u{1b}[2J
+          |       ^^^^^^^"#]].assert_eq(&rendered.join("\n\n"));
 }
 
 #[test]
@@ -165,4 +165,12 @@ fn nonassoc_rejects_a_chain_even_behind_a_loose_prefix() {
             text.rfind('<').unwrap()
         );
     }
+}
+
+#[test]
+fn an_error_at_a_line_end_shows_its_line_whatever_the_line_end() {
+    imp_parser::imp_grammar!(inline = r"file ::= ( 'key' '=' 'value' '\n' )*");
+    let unix = parse("key =\n").unwrap_err().render("in", "key =\n");
+    assert!(unix.ends_with("1 | key =\n  |      ^"), "{unix}");
+    assert_eq!(parse("key =\r\n").unwrap_err().render("in", "key =\r\n"), unix);
 }

@@ -1,9 +1,9 @@
-//! Very long and very deep input, on a 2 MiB stack, in the unoptimised build that tests get.
+//! Very long and very deep input, in the unoptimised build that tests get, on a stack of 128 KiB as a
+//! thread has under musl.
 
 use std::fmt::Write;
 
 use imp_grammars::{atomc, imp, json, lua};
-use imp_parser::__private::stays_on_fast_path;
 
 mod ll1 {
     imp_parser::imp_grammar!("imp_ll1.bnf");
@@ -12,7 +12,7 @@ mod ll1 {
 const MILLION: usize = 1_000_000;
 
 fn on_small_stack(test: impl FnOnce() + Send + 'static) {
-    std::thread::Builder::new().stack_size(2 << 20).spawn(test).unwrap().join().unwrap();
+    std::thread::Builder::new().stack_size(128 << 10).spawn(test).unwrap().join().unwrap();
 }
 
 /// Prints `tree` without keeping the text, and counts the nodes in it.
@@ -33,7 +33,7 @@ fn printed_nodes(tree: &impl std::fmt::Display) -> usize {
 fn a_million_instructions_are_a_loop() {
     on_small_stack(|| {
         let text = format!("begin {}x:=1 end", "x:=1;".repeat(MILLION - 1));
-        assert!(stays_on_fast_path(ll1::parser(), &text));
+        assert!(ll1::parser().__runner().stays_on_fast_path(&text));
         let tree = imp::parse(&text).unwrap();
         assert_eq!(tree.ast().code().items().len(), MILLION);
         assert_eq!(printed_nodes(&tree.clone()), 2 + 4 * MILLION);
@@ -52,7 +52,7 @@ fn a_million_terms_are_a_loop() {
 fn a_million_brackets_go_to_the_table_engine() {
     on_small_stack(|| {
         let text = format!("begin x:={}1{} end", "(".repeat(MILLION), ")".repeat(MILLION));
-        assert!(!stays_on_fast_path(imp::parser(), &text));
+        assert!(!imp::parser().__runner().stays_on_fast_path(&text));
         assert_eq!(printed_nodes(&imp::parse(&text).unwrap()), 6 + MILLION);
     });
 }
@@ -61,16 +61,26 @@ fn a_million_brackets_go_to_the_table_engine() {
 fn chains_stay_on_the_fast_path_however_the_grammar_spells_them() {
     on_small_stack(|| {
         let chain = |link: &str| link.repeat(30_000);
-        assert!(stays_on_fast_path(imp::parser(), &format!("begin x := {}1 end", chain("-"))));
-        assert!(stays_on_fast_path(atomc::parser(), &format!("void f() {{ {}1; }}", chain("a="))));
-        assert!(stays_on_fast_path(
-            atomc::parser(),
-            &format!("void f() {{ {}; }}", chain("if(a)b;else "))
-        ));
+        assert!(
+            imp::parser().__runner().stays_on_fast_path(&format!("begin x := {}1 end", chain("-")))
+        );
+        assert!(
+            atomc::parser()
+                .__runner()
+                .stays_on_fast_path(&format!("void f() {{ {}1; }}", chain("a=")))
+        );
+        assert!(
+            atomc::parser()
+                .__runner()
+                .stays_on_fast_path(&format!("void f() {{ {}; }}", chain("if(a)b;else ")))
+        );
         for link in ["a..", "a^", "a or ", "a.", "a().", "a,"] {
-            assert!(stays_on_fast_path(lua::parser(), &format!("x = {}a", chain(link))), "{link}");
+            assert!(
+                lua::parser().__runner().stays_on_fast_path(&format!("x = {}a", chain(link))),
+                "{link}"
+            );
         }
-        assert!(stays_on_fast_path(lua::parser(), &format!("x = {{{}}}", chain("a,"))));
+        assert!(lua::parser().__runner().stays_on_fast_path(&format!("x = {{{}}}", chain("a,"))));
     });
 }
 

@@ -1,7 +1,6 @@
 //! The optional features, and directives that change how text is read.
 
 use imp_grammars::imp;
-use imp_parser::__private::{stays_on_fast_path, without_predicates};
 use miette::Diagnostic;
 use serde_json::json;
 
@@ -31,6 +30,15 @@ fn miette_gets_a_label_for_each_place() {
         .map(|label| (label.offset(), label.len(), label.primary()))
         .collect();
     assert_eq!(labels, [(14, 3, true), (11, 1, false)]);
+}
+
+#[test]
+fn miette_gets_a_label_that_it_can_draw_at_the_end_of_input() {
+    for (text, place) in [("begin", (4, 1)), ("begin x \r\n\n", (6, 1)), ("", (0, 0))] {
+        let errors = imp::parse(text).unwrap_err();
+        let label = errors.labels().unwrap().next().unwrap();
+        assert_eq!((label.offset(), label.len()), place, "{text:?}");
+    }
 }
 
 #[test]
@@ -71,9 +79,9 @@ fn both_engines_read_a_soft_keyword_as_a_name_only_where_it_cannot_come() {
         ("( end to )", "( Name Name )", false),
     ];
     for (text, expected, is_fast) in cases {
-        assert_eq!(stays_on_fast_path(parser(), text), is_fast, "{text}");
+        assert_eq!(parser().__runner().stays_on_fast_path(text), is_fast, "{text}");
         assert_eq!(kinds(parse(text).unwrap()), expected);
-        assert_eq!(kinds(without_predicates(parser()).parse(text).unwrap()), expected);
+        assert_eq!(kinds(parser().__runner().without_predicates().parse(text).unwrap()), expected);
     }
     assert!(parse("[ end end").is_err());
 }
@@ -169,7 +177,7 @@ fn more_than_256_kinds_of_token_work_through_the_macro() {
     let tree = parse(text).unwrap();
     let names: Vec<_> = tree.root().tokens().map(|token| token.name()).collect();
     assert_eq!(names, ["k0", "k127", "k128", "k299", "Name", "k29", "+", ";", "k255"]);
-    assert!(stays_on_fast_path(parser(), text));
+    assert!(parser().__runner().stays_on_fast_path(text));
     assert_eq!(parse("?").unwrap_err().iter().next().unwrap().expected().len(), 304);
 }
 

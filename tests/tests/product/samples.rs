@@ -3,7 +3,6 @@
 use std::path::Path;
 
 use imp_grammars::{atomc, exercise, fortrs, fortrs_natural, imp, java, java_method, json, lua};
-use imp_parser::__private::{stays_on_fast_path, without_predicates};
 use imp_parser::{Event, Language, Node, Parser};
 
 /// Compares the tree of each file in `folder` with its snapshot under `name`.
@@ -14,8 +13,11 @@ fn check<L: Language, R>(name: &str, folder: &str, parser: Parser<L, R>) {
     for path in files.into_iter().map(|entry| entry.unwrap().path()) {
         let text = std::fs::read_to_string(&path).unwrap();
         let tree = parser.parse(&text).unwrap();
-        assert!(stays_on_fast_path(parser, &text));
-        assert_eq!(without_predicates(parser).parse(&text).unwrap().to_string(), tree.to_string());
+        assert!(parser.__runner().stays_on_fast_path(&text));
+        assert_eq!(
+            parser.__runner().without_predicates().parse(&text).unwrap().to_string(),
+            tree.to_string()
+        );
         let snapshot = root
             .join("snapshots")
             .join(name)

@@ -161,3 +161,17 @@ fn an_optional_sign_does_not_name_its_alternative() {
     assert!(matches!(parse("5").unwrap().ast().kind(), ast::ValueKind::Int { op: None, .. }));
     assert!(matches!(parse("nil").unwrap().ast().kind(), ast::ValueKind::Nil { big: None }));
 }
+
+#[test]
+fn a_group_goes_on_with_a_greedy_token_as_the_parser_did() {
+    imp_parser::imp_grammar!(
+        inline = "%greedy 'b'\nS ::= ( 'a' @Short | 'a' 'b' @Long )@head 'b'?@tail"
+    );
+    let fields = |text| {
+        let tree = parse(text).unwrap();
+        (tree.ast().head().kind(), tree.ast().tail().is_some())
+    };
+    assert_eq!(fields("a"), (ast::SHeadKind::Short, false));
+    assert_eq!(fields("a b"), (ast::SHeadKind::Long, false));
+    assert_eq!(fields("a b b"), (ast::SHeadKind::Long, true));
+}

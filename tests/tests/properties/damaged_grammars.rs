@@ -18,7 +18,8 @@ const SHIPPED: [&str; 5] = [
 /// Tells whether the grammar is accepted.
 fn check(grammar: &[u8], rng: &mut Rng) -> bool {
     let analysis = analyze(grammar);
-    let parser = Interpreter::new(&analysis).and_then(|interpreter| interpreter.parser(0));
+    let interpreter = Interpreter::new(&analysis);
+    let parser = interpreter.as_ref().and_then(|interpreter| interpreter.parser(0));
     if let (Some(parser), Some(grammar)) = (parser, &analysis.grammar) {
         check_recovered_tree(grammar, parser, &random::mutate("a b ( x + x ) [ 1 ] ;", rng));
     }

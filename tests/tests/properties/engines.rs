@@ -2,15 +2,17 @@
 //! engine, and with the automaton's lexer.
 
 use fastrand::Rng;
+use imp_analysis::lexicon::Lexicon;
+use imp_analysis::tables;
 use imp_cli::Dynamic;
-use imp_parser::__private::{stays_on_fast_path, without_predicates};
-use imp_parser::{Language, Lexeme, Parser};
+use imp_parser::__private::{Automaton, Runner, TokenId};
+use imp_parser::{Language, Lexeme};
 use imp_tests::{Outcome, Referee, check_recovered_tree, random};
 
 /// Checks short strings, and `count` sentences with and without a mistake. Gives the outcomes.
 pub(crate) fn check_parser<L: Language, R>(
     referee: &Referee,
-    parser: Parser<L, R>,
+    parser: Runner<'_, L, R>,
     start: usize,
     count: u64,
     spare: usize,
@@ -32,19 +34,20 @@ pub(crate) fn check_parser<L: Language, R>(
 /// The predicates accept what the table engine does, and give its tree.
 pub(crate) fn check_engines<L: Language, R>(
     referee: &Referee,
-    parser: Parser<L, R>,
+    parser: Runner<'_, L, R>,
     start: usize,
     text: &str,
 ) {
-    let by_table = without_predicates(parser).parse(text);
-    // Where only the context shows that a soft keyword is a name, the predicates may give up.
-    let has_soft_name = by_table.as_ref().is_ok_and(|tree| {
-        let lexed = referee.interpreter.lex(text).into_iter().map(|it| Dynamic::token_id(it.kind));
-        !lexed.eq(tree.root().tokens().map(|token| L::token_id(token.kind())))
+    let by_table = parser.without_predicates().parse(text);
+    let has_unclear_name = by_table.as_ref().is_ok_and(|tree| {
+        let read = tree.root().tokens().map(|token| L::token_id(token.kind()));
+        referee.interpreter.lex(text).into_iter().zip(read).any(|(lexed, read)| {
+            Dynamic::token_id(lexed.kind) != read && referee.unclear.contains(lexed.kind.unwrap())
+        })
     });
     let by_table = by_table.map(|tree| tree.to_string());
-    if !has_soft_name {
-        assert_eq!(stays_on_fast_path(parser, text), by_table.is_ok(), "{text:?}: {by_table:?}");
+    if !has_unclear_name {
+        assert_eq!(parser.stays_on_fast_path(text), by_table.is_ok(), "{text:?}: {by_table:?}");
     }
     if by_table.is_ok() {
         assert_eq!(parser.parse(text).map(|tree| tree.to_string()), by_table, "{text:?}");
@@ -61,14 +64,15 @@ pub(crate) fn check_lexer<L: Language>(
 ) {
     let analysis = crate::analyze(grammar);
     let interpreter = imp_cli::Interpreter::new(&analysis).unwrap();
-    let patterns = analysis.lexicon.unwrap().patterns;
+    let lexicon = analysis.lexicon.unwrap();
+    let (patterns, table) = (&lexicon.patterns, tables::automaton(&lexicon, |_| true));
     let classes: Vec<_> = patterns.iter().filter(|pattern| pattern.literal().is_none()).collect();
     let mut rng = Rng::with_seed(2);
     for _ in 0..count {
         let mut text = String::new();
         for _ in 0..rng.usize(1..5) {
             let class = rng.choice(&classes).copied().filter(|_| rng.bool());
-            let word = random::matching(&class.or(rng.choice(&patterns)).unwrap().hir, &mut rng);
+            let word = random::matching(&class.or(rng.choice(patterns)).unwrap().hir, &mut rng);
             let kept = if rng.usize(..4) == 0 { rng.usize(..=word.len()) } else { word.len() };
             text.extend(word.chars().take(kept).chain(rng.bool().then_some(' ')));
         }
@@ -76,7 +80,19 @@ pub(crate) fn check_lexer<L: Language>(
             let by_logos = lex(&text).into_iter().map(|it| (L::token_id(it.kind), it.span));
             let by_automaton =
                 interpreter.lex(&text).into_iter().map(|it| (Dynamic::token_id(it.kind), it.span));
-            assert_eq!(Vec::from_iter(by_logos), Vec::from_iter(by_automaton), "{text:?}");
+            assert_eq!(
+                Vec::from_iter(by_logos),
+                Vec::from_iter(by_automaton),
+                "{text:?}\n{grammar}"
+            );
+            check_table(&lexicon, &table, &text);
         }
     }
+}
+
+/// The table that `imp` lexes with finds what the automaton that it was made from finds.
+fn check_table(lexicon: &Lexicon, table: &Automaton, text: &str) {
+    let (winner, length) = lexicon.automaton.longest_match(text.as_bytes());
+    let kind = winner.map_or(TokenId::INVALID, |it| tables::lexeme(lexicon.patterns[it].meaning));
+    assert_eq!(table.scan(text.as_bytes()), (kind, length), "{text:?}");
 }

@@ -6,7 +6,8 @@ use std::ops::Range;
 use fastrand::Rng;
 use imp_analysis::grammar::Part;
 use imp_analysis::ids::{AltId, Id};
-use imp_parser::{Element, Language, Node, Parser};
+use imp_parser::__private::Runner;
+use imp_parser::{Element, Language, Node};
 use imp_tests::{Outcome, Referee, cases};
 
 use crate::engines;
@@ -25,7 +26,7 @@ impl<T> NoItems for T {}
 
 pub(crate) fn check<L: Language, R>(
     referee: &Referee,
-    parser: Parser<L, R>,
+    parser: Runner<'_, L, R>,
     start: usize,
     view: fn(Node<'_, L>) -> Option<Seen>,
 ) {
@@ -44,7 +45,7 @@ pub(crate) fn check<L: Language, R>(
 fn check_view<L: Language>(referee: &Referee, node: Node<'_, L>, (kind, mut items): Seen) {
     let alternative = &referee.grammar.alternatives[AltId::new(node.__alternative().0.into())];
     let has_kind = referee.grammar.rules[alternative.rule].alternatives.len() > 1;
-    // The view of a group prints only its span.
+    // The view of a group prints only its span, so `fields.rs` tests those.
     if has_kind && alternative.body.items.iter().all(|it| matches!(it.part, Part::Symbol(_))) {
         let mut rest = kind.as_str();
         for child in node.children().filter_map(Element::as_node) {
@@ -82,7 +83,7 @@ macro_rules! generated {
             #[test]
             fn agrees_with_the_oracle_and_the_table_engine() {
                 let (referee, mut starts) = (crate::accept($grammar), 0..);
-                $(crate::generated::check(&referee, parser::$parser(), starts.next().unwrap(), view);)+
+                $(crate::generated::check(&referee, parser::$parser().__runner(), starts.next().unwrap(), view);)+
             }
         }
     )*};

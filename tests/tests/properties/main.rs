@@ -3,8 +3,11 @@
 
 mod damaged_grammars;
 mod engines;
+mod fields;
+mod fixes;
 mod generated;
 mod hostile;
+mod lexicons;
 mod random_grammars;
 mod recovery;
 mod regressions;

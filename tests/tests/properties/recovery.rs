@@ -5,8 +5,8 @@ use std::collections::HashSet;
 
 use fastrand::Rng;
 use imp_analysis::ids::TokenId;
-use imp_parser::__private::stays_on_fast_path;
-use imp_parser::{Language, Parser};
+use imp_parser::__private::Runner;
+use imp_parser::Language;
 use imp_tests::random::{self, Mistake};
 use imp_tests::{Referee, cases};
 
@@ -34,9 +34,9 @@ fn draw(
     (are_errors && !is_valid(&wrong)).then_some((program, wrong, mistakes[0]))
 }
 
-pub(crate) fn check<L: Language, R>(name: &str, referee: &Referee, parser: Parser<L, R>) {
+pub(crate) fn check<L: Language, R>(name: &str, referee: &Referee, parser: Runner<'_, L, R>) {
     let mut rng = Rng::with_seed(4);
-    let is_valid = |tokens: &[TokenId]| stays_on_fast_path(parser, &referee.text(tokens));
+    let is_valid = |tokens: &[TokenId]| parser.stays_on_fast_path(&referee.text(tokens));
     let (programs, mut exact, mut nodes, mut kept) = (cases(50), [0, 0], 0, 0);
     for count in [1, 2] {
         for _ in 0..programs {

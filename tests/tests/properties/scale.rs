@@ -13,7 +13,8 @@ pub(crate) fn join(count: usize, joint: &str, each: impl Fn(usize) -> String) ->
 fn assert_parses(grammar: &str, text: &str, tree_part: &str) {
     let analysis = analyze(grammar);
     assert_eq!(errors(&analysis), [""; 0]);
-    let parser = imp_cli::Interpreter::new(&analysis).unwrap().parser(0).unwrap();
+    let interpreter = imp_cli::Interpreter::new(&analysis).unwrap();
+    let parser = interpreter.parser(0).unwrap();
     let tree = parser.parse(text).unwrap().to_string();
     assert!(tree.contains(tree_part), "{tree}");
 }

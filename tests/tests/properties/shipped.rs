@@ -4,12 +4,13 @@
 use std::path::Path;
 
 use fastrand::Rng;
-use imp_parser::{Language, Parser};
+use imp_parser::__private::Runner;
+use imp_parser::Language;
 use imp_tests::{Outcome, cases, check_recovered_tree, random};
 
 use crate::{accept, engines, recovery};
 
-fn check_against_the_oracle<L: Language, R>(name: &str, grammar: &str, parser: Parser<L, R>) {
+fn check_against_the_oracle<L: Language, R>(name: &str, grammar: &str, parser: Runner<'_, L, R>) {
     let outcomes = engines::check_parser(&accept(grammar), parser, 0, cases(40), 50);
     let [trees, errors, lost] = [Outcome::Tree, Outcome::Error, Outcome::Lost]
         .map(|wanted| outcomes.iter().filter(|&&outcome| outcome == wanted).count());
@@ -17,14 +18,14 @@ fn check_against_the_oracle<L: Language, R>(name: &str, grammar: &str, parser: P
     assert!(trees.min(errors) * 5 > outcomes.len() && lost * 10 < outcomes.len());
 }
 
-fn check_samples<L: Language, R>(folder: &str, grammar: &str, parser: Parser<L, R>) {
+fn check_samples<L: Language, R>(folder: &str, grammar: &str, parser: Runner<'_, L, R>) {
     let (referee, mut rng) = (accept(grammar), Rng::with_seed(3));
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../grammars/samples").join(folder);
     let mut paths: Vec<_> = folder.read_dir().unwrap().map(|file| file.unwrap().path()).collect();
     paths.sort();
     assert!(!paths.is_empty());
     for sample in paths.iter().map(|path| std::fs::read_to_string(path).unwrap()) {
-        assert!(imp_parser::__private::stays_on_fast_path(parser, &sample), "{sample}");
+        assert!(parser.stays_on_fast_path(&sample), "{sample}");
         let mut text = sample.clone();
         for round in 0..cases(8) {
             engines::check_engines(&referee, parser, 0, &text);
@@ -51,12 +52,12 @@ macro_rules! shipped {
 
             #[test]
             fn parses_as_the_oracle_does() {
-                check_against_the_oracle(NAME, GRAMMAR, parser());
+                check_against_the_oracle(NAME, GRAMMAR, parser().__runner());
             }
 
             #[test]
             fn any_text_gives_a_whole_tree() {
-                check_samples($samples, GRAMMAR, parser());
+                check_samples($samples, GRAMMAR, parser().__runner());
             }
 
             #[test]
@@ -66,7 +67,7 @@ macro_rules! shipped {
 
             #[test]
             fn each_mistake_gives_one_error() {
-                recovery::check(NAME, &accept(GRAMMAR), parser());
+                recovery::check(NAME, &accept(GRAMMAR), parser().__runner());
             }
         }
     )*};

@@ -8,10 +8,10 @@ mod growth;
 mod memory;
 mod options;
 mod profile;
+mod ratios;
 mod rounds;
 mod speed;
 mod table;
-mod targets;
 
 use std::{fs, process::ExitCode};
 
@@ -19,8 +19,8 @@ use clap::Parser;
 use imp_benches::Language;
 
 use options::{Mode, Options, Section};
+use ratios::Measured;
 use table::Table;
-use targets::Measured;
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
@@ -64,7 +64,7 @@ fn report(options: &Options) -> Result<()> {
     if options.wants(Section::Build) {
         measured.builds = build::run(options)?;
     }
-    targets::print(&measured);
+    ratios::print(&measured);
     Ok(())
 }
 

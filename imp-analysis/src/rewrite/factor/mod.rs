@@ -1,22 +1,45 @@
-//! Factors common prefixes, by a subset construction over suffixes.
+//! Factors common prefixes, so that a choice is put off until one token can make it.
 //!
-//! Suffixes that start alike step over their common symbols together, and what is left becomes a
-//! new rule. Where they share a first token but start differently, or where a leading rule could
-//! take a token that also follows it, that rule is expanded: replaced by its productions.
+//! # An example
 //!
-//! Expansion may never end, so it happens in *attempts* with a budget. A failed attempt is undone,
-//! and its suffixes stay as they are for the LL(1) check to report.
+//! ```text
+//! stmt → name '=' expr | call | 'return'
+//! call → name '(' ')'
+//! ```
+//!
+//! 1. What is left to parse of a production is a *suffix*. At first, each is a whole production.
+//! 2. Suffixes that can start with the same token form a *cluster*. Here `name '=' expr` and `call`
+//!    do, and `'return'` is alone.
+//! 3. The two start with different symbols, so the rule in front is *expanded*: `call` is replaced by
+//!    `name '(' ')'`. The steps that build its node come along, so the tree stays the same.
+//! 4. Now both start with `name`, and they *advance* over it together. What is left becomes a new
+//!    rule, a *rest*, which is factored in its turn:
+//!
+//! ```text
+//! stmt  → name stmt' | 'return'
+//! stmt' → '=' expr | '(' ')'
+//! ```
+//!
+//! A rule is also expanded where it could take a token that can follow it too, as `items` can take
+//! the comma in `items ','?`.
+//!
+//! A rest whose suffixes have been met before is the same rule again, which is how loops close. But
+//! expanding may never end. So each cluster that needs it gets an *attempt* with a budget. If that
+//! fails, its work is dropped, and the cluster stays as it is for the LL(1) check to report.
 
+mod attempt;
 mod moves;
+mod rests;
 mod suffixes;
 
-use std::collections::{HashMap, HashSet, VecDeque};
+use std::collections::{HashMap, VecDeque};
 
-use self::moves::Move;
+use self::attempt::Failure;
+use self::moves::{Guide, Move};
+use self::rests::{Draft, Pending, Rests, Suspect};
 use self::suffixes::{Key, Suffix};
-use crate::bnf::{Bnf, Op, Production};
+use crate::bnf::{Bnf, Production};
 use crate::grammar::Grammar;
-use crate::graph;
 use crate::ids::{Id, IdVec, NontermId};
 use crate::sets::First;
 use crate::token_set::TokenSet;
@@ -25,269 +48,155 @@ use crate::token_set::TokenSet;
 const BUDGET: usize = 2_400_000;
 /// What an attempt gets even when the budget is spent.
 const LEAST_BUDGET: usize = 300;
-/// The tokens that may be held back while it is unclear which nodes end before them.
-const HELD_TOKENS: usize = 8;
-/// How often a recursive rule may be expanded within itself.
-const UNROLLINGS: usize = 12;
-/// Each round can show more tokens that rules go on with; real grammars need two.
+/// Each round can show more tokens that rules go on with. Real grammars need two.
 const ROUNDS: usize = 5;
 
 pub(crate) fn factor(source: &Bnf, grammar: &Grammar) -> Bnf {
     let first = First::new(source);
-    let mut rank = source.rules.map(|_| 0);
-    let corners = first.left_corners(source);
-    for id in graph::components(&corners).into_iter().flatten() {
-        rank[id] = corners[id].iter().map(|&corner| rank[corner] + 1).max().unwrap_or(0);
-    }
     let mut factoring = Factoring {
-        source,
-        greedy: &grammar.greedy,
-        rank,
-        extensions: source.rules.map(|_| TokenSet::default()),
+        guide: Guide::new(source, &first, &grammar.greedy),
         hopeless: source.rules.map(|_| grammar.greedy.clone()),
         failed: HashMap::new(),
         budget: BUDGET,
-        bnf: Bnf::default(),
-        root: source.starts[0],
-        states: HashMap::new(),
-        first: &first,
     };
     factoring.learn(&first.extensions(source));
-    for _ in 0..ROUNDS {
-        factoring.round();
-        let bnf = &factoring.bnf;
-        let first = First::new(bnf);
-        let (extensions, follow) = (first.extensions(bnf), first.follow(bnf));
-        let is_open = |id: NontermId| extensions[id].and(&follow[id]).without(&grammar.greedy);
-        if source.rules.ids().all(|id| is_open(id).is_empty()) || !factoring.learn(&extensions) {
+    let mut bnf = factoring.round();
+    for _ in 1..ROUNDS {
+        let first = First::new(&bnf);
+        let (extensions, follow) = (first.extensions(&bnf), first.follow(&bnf));
+        let contested = |id: NontermId| extensions[id].and(&follow[id]).without(&grammar.greedy);
+        if source.rules.ids().all(|id| contested(id).is_empty()) || !factoring.learn(&extensions) {
             break;
         }
+        bnf = factoring.round();
     }
-    factoring.bnf.tidy(grammar);
-    factoring.bnf
+    bnf.tidy(grammar);
+    bnf
 }
 
-/// A rule, and the tokens on which it was expanded because they also follow it.
-type Blame = Option<(NontermId, TokenSet)>;
-
-/// A rule whose productions are still to be made.
-struct State {
-    id: NontermId,
-    suffixes: Vec<Suffix>,
-    blame: Blame,
-}
-
-/// The states to do, outside any attempt or within one.
-struct Agenda {
-    states: VecDeque<State>,
-    /// What is left of the budget; `None` outside an attempt, where nothing may be expanded.
-    budget: Option<usize>,
-}
-
-struct Failure {
-    /// The suffixes of the attempt that could not be told apart.
-    origins: Vec<usize>,
-    blame: Blame,
-}
-
+/// What is kept from one cluster and one round to the next.
 struct Factoring<'a> {
-    source: &'a Bnf,
-    first: &'a First,
-    greedy: &'a TokenSet,
-    /// A rule ranks above its left corners.
-    rank: IdVec<NontermId, usize>,
-    /// The tokens that each rule can go on with where it could end, less the hopeless ones.
-    extensions: IdVec<NontermId, TokenSet>,
+    guide: Guide<'a>,
     /// For each rule, the tokens that expanding it has not helped with, or must not.
     hopeless: IdVec<NontermId, TokenSet>,
-    /// The clusters given up on, with the origins at fault.
+    /// The clusters given up on, each with the positions of the suffixes at fault.
     failed: HashMap<Key, Vec<usize>>,
     budget: usize,
-    bnf: Bnf,
-    /// The rule of `source` that is being factored.
-    root: NontermId,
-    /// The states made for `root`.
-    states: HashMap<Key, NontermId>,
 }
 
 impl Factoring<'_> {
+    /// Takes in more tokens that rules can go on with. Tells whether any is new.
     fn learn(&mut self, extensions: &IdVec<NontermId, TokenSet>) -> bool {
         let mut learned = false;
-        for id in self.source.rules.ids() {
-            learned |= self.extensions[id].add(&extensions[id].without(&self.hopeless[id]));
+        for id in self.guide.source.rules.ids() {
+            learned |= self.guide.extensions[id].add(&extensions[id].without(&self.hopeless[id]));
         }
         learned
     }
 
     /// Factors every rule that the factored start rules need.
-    fn round(&mut self) {
-        self.bnf = self.source.clone();
-        let mut done = self.source.rules.map(|_| false);
-        let mut needed = self.source.starts.clone();
+    fn round(&mut self) -> Bnf {
+        let mut bnf = self.guide.source.clone();
+        let mut done = bnf.rules.map(|_| false);
+        let mut needed = bnf.starts.clone();
         while let Some(root) = needed.pop() {
-            if root.index() >= done.len() || std::mem::replace(&mut done[root], true) {
-                continue;
+            if root.index() < done.len() && !std::mem::replace(&mut done[root], true) {
+                let mut rests = Rests::new(&mut bnf, root);
+                self.rule(&mut rests);
+                needed.extend(rests.callees().into_iter().rev());
             }
-            self.root = root;
-            self.states.clear();
-            let productions = std::mem::take(&mut self.bnf.rules[root].productions);
-            let suffixes = productions.into_iter().map(|rest| Suffix { rest, origin: 0 }).collect();
-            let states = VecDeque::from([State { id: root, suffixes, blame: None }]);
-            let mut agenda = Agenda { states, budget: None };
-            while let Some(State { id, suffixes, .. }) = agenda.states.pop_front() {
-                let mut clusters = VecDeque::from(suffixes::clusters(suffixes, self.first));
-                let mut productions = Vec::new();
-                while let Some(cluster) = clusters.pop_front() {
-                    match self.solve(id, cluster, &mut agenda) {
-                        Ok(made) => productions.extend(made),
-                        Err(alone) => {
-                            alone.into_iter().rev().for_each(|one| clusters.push_front(vec![one]))
+        }
+        bnf
+    }
+
+    /// Factors the root of `rests`, and each rest that this gives.
+    fn rule(&mut self, rests: &mut Rests<'_>) {
+        while let Some(Pending { id, suffixes, .. }) = rests.pending.pop_front() {
+            let mut clusters = VecDeque::from(suffixes::clusters(suffixes, self.guide.first));
+            let mut productions = Vec::new();
+            while let Some(mut cluster) = clusters.pop_front() {
+                for (position, suffix) in cluster.iter_mut().enumerate() {
+                    suffix.ancestor = position;
+                }
+                match self.solve(id, &cluster, rests) {
+                    Ok(made) => productions.extend(made),
+                    // Each suffix goes on alone, and may still be factored further in.
+                    Err(culprits) => {
+                        for mut suffix in cluster.into_iter().rev() {
+                            let is_culprit = culprits.len() > 1
+                                && culprits.binary_search(&suffix.ancestor).is_ok();
+                            suffix.rest.site.is_blameless |= !is_culprit;
+                            clusters.push_front(vec![suffix]);
                         }
                     }
                 }
-                self.finish(id, productions);
             }
-            let made =
-                self.states.values().chain([&root]).flat_map(|&id| &self.bnf.rules[id].productions);
-            let mut callees: Vec<_> = made.flat_map(Production::callees).collect();
-            callees.sort_unstable_by(|a, b| b.cmp(a));
-            needed.append(&mut callees);
+            rests.define(id, productions);
         }
     }
 
-    fn finish(&mut self, id: NontermId, mut productions: Vec<Production>) {
-        if id != self.root {
-            productions.sort_by_key(|production| production.lead().is_none());
-        }
-        self.bnf.rules[id].productions = productions;
-    }
-
-    /// The productions for a cluster outside any attempt; or its suffixes, to go on one by one.
+    /// The productions that a cluster of the rule `id` becomes, or the positions of the suffixes
+    /// that cannot be told apart.
     fn solve(
         &mut self,
         id: NontermId,
-        mut cluster: Vec<Suffix>,
-        agenda: &mut Agenda,
-    ) -> Result<Vec<Production>, Vec<Suffix>> {
-        cluster.iter_mut().enumerate().for_each(|(origin, suffix)| suffix.origin = origin);
-        let mut blamed = Vec::new();
-        let origins = loop {
-            if matches!(self.next_move(&cluster), Move::Step) {
-                return Ok(vec![self.advance(id, cluster, false, None, agenda)]);
+        cluster: &[Suffix],
+        rests: &mut Rests<'_>,
+    ) -> Result<Vec<Production>, Vec<usize>> {
+        let mut excused: Vec<Suspect> = Vec::new();
+        loop {
+            let first_move = self.guide.next_move(cluster);
+            if matches!(first_move, Move::Advance) {
+                let mut draft = Draft::default();
+                let production = draft.advance(id, cluster.to_vec(), None, &self.guide, rests);
+                rests.adopt(draft);
+                return Ok(vec![production]);
             }
-            let (_, key) = suffixes::canonicalize(&mut cluster.clone());
-            if let Some(origins) = self.failed.get(&key) {
-                break origins.clone();
+            let (_, key) = suffixes::canonicalize(&mut cluster.to_vec());
+            if let Some(culprits) = self.failed.get(&key) {
+                return Err(culprits.clone());
             }
-            let failure = match self.attempt(id, cluster.clone()) {
+            let Failure { mut culprits, mut suspect } = match self.attempt(id, cluster, rests) {
                 Ok(productions) => return Ok(productions),
                 Err(failure) => failure,
             };
-            // Leave one optional token to the LL(1) check, and see whether the rest can be solved.
-            let blame = failure.blame.or_else(|| match (&cluster[..], self.next_move(&cluster)) {
-                ([_], Move::Expand(rule, tokens)) => Some((rule, tokens)),
-                _ => None,
-            });
-            if let Some((rule, tokens)) = blame {
-                self.extensions[rule] = self.extensions[rule].without(&tokens);
-                self.hopeless[rule].add(&tokens);
-                blamed.push((rule, tokens));
+            if let (None, [_], Move::Expand(rule, tokens)) = (&suspect, cluster, first_move) {
+                suspect = Some(Suspect { rule, tokens });
+            }
+            // Leave the suspect's tokens to the LL(1) check, and see whether the rest can be solved.
+            if let Some(suspect) = suspect {
+                self.give_up_on(&suspect);
+                excused.push(suspect);
                 continue;
             }
-            for (rule, tokens) in blamed.drain(..) {
+            // It cannot, so the suspects were not the cause.
+            for Suspect { rule, tokens } in excused {
                 self.hopeless[rule] = self.hopeless[rule].without(&tokens);
-                self.extensions[rule].add(&tokens);
+                self.guide.extensions[rule].add(&tokens);
             }
-            self.failed.insert(key, failure.origins.clone());
-            break failure.origins;
-        };
-        let culprits: HashSet<_> = origins.into_iter().collect();
-        for suffix in &mut cluster {
-            suffix.rest.site.bystander |= culprits.len() < 2 || !culprits.contains(&suffix.origin);
+            culprits.sort_unstable();
+            culprits.dedup();
+            self.failed.insert(key, culprits.clone());
+            return Err(culprits);
         }
-        Err(cluster)
     }
 
-    fn attempt(&mut self, id: NontermId, cluster: Vec<Suffix>) -> Result<Vec<Production>, Failure> {
-        let (rules, budget) = (self.bnf.rules.len(), (self.budget / 8).max(LEAST_BUDGET));
-        let mut agenda = Agenda { states: VecDeque::new(), budget: Some(budget) };
-        let result = self
-            .expand_all(State { id, suffixes: cluster, blame: None }, &mut agenda)
-            .and_then(|productions| {
-                while let Some(state) = agenda.states.pop_front() {
-                    let id = state.id;
-                    let made = self.expand_all(state, &mut agenda)?;
-                    self.finish(id, made);
-                }
-                Ok(productions)
-            });
-        self.budget = self.budget.saturating_sub(budget - agenda.budget.unwrap_or(0));
-        if result.is_err() {
-            self.bnf.rules.truncate(rules);
-            self.states.retain(|_, state| state.index() < rules);
-        }
-        result
+    fn give_up_on(&mut self, Suspect { rule, tokens }: &Suspect) {
+        self.guide.extensions[*rule] = self.guide.extensions[*rule].without(tokens);
+        self.hopeless[*rule].add(tokens);
     }
 
-    /// The productions of a state within an attempt.
-    fn expand_all(
+    fn attempt(
         &mut self,
-        state: State,
-        agenda: &mut Agenda,
+        id: NontermId,
+        cluster: &[Suffix],
+        rests: &mut Rests<'_>,
     ) -> Result<Vec<Production>, Failure> {
-        let State { id, suffixes, blame } = state;
-        let origins = |suffixes: &[Suffix]| suffixes.iter().map(|suffix| suffix.origin).collect();
-        let dead_end = Failure { origins: origins(&suffixes), blame: blame.clone() };
-        let mut productions = Vec::new();
-        let mut work = vec![(suffixes, blame, false)];
-        while let Some((mut cluster, mut blame, is_cluster)) = work.pop() {
-            if !is_cluster {
-                cluster.retain_mut(|suffix| suffix.settle_guards(self.first));
-                let parts = suffixes::clusters(cluster, self.first).into_iter().rev();
-                work.extend(parts.map(|part| (part, blame.clone(), true)));
-                continue;
-            }
-            if let Some(twins) = (cluster.len() > 1).then(|| suffixes::twins(&cluster)).flatten() {
-                return Err(Failure { origins: twins.to_vec(), blame });
-            }
-            let size = cluster.iter().map(|suffix| suffix.rest.steps.len() + 1).sum();
-            agenda.budget = agenda.budget.and_then(|left| left.checked_sub(size));
-            let next = self.next_move(&cluster);
-            if agenda.budget.is_none()
-                || matches!(next, Move::Stuck)
-                || cluster.iter().any(is_runaway)
-            {
-                return Err(Failure { origins: origins(&cluster), blame });
-            }
-            if let Move::Expand(rule, tokens) = next {
-                if !tokens.is_empty() && (blame.is_none() || cluster.len() == 1) {
-                    blame = Some((rule, tokens));
-                }
-                work.push((self.expand(id, cluster, rule), blame, false));
-            } else {
-                productions.push(self.advance(
-                    id,
-                    cluster,
-                    matches!(next, Move::Hold),
-                    blame,
-                    agenda,
-                ));
-            }
-        }
-        if productions.is_empty() { Err(dead_end) } else { Ok(productions) }
+        let allowed = (self.budget / 8).max(LEAST_BUDGET);
+        let (result, left) = attempt::run(id, cluster.to_vec(), allowed, &self.guide, rests);
+        self.budget = self.budget.saturating_sub(allowed - left);
+        let (productions, draft) = result?;
+        rests.adopt(draft);
+        Ok(productions)
     }
-}
-
-/// Whether a suffix holds too many tokens, or has unrolled a rule too often, to come to an end.
-fn is_runaway(suffix: &Suffix) -> bool {
-    let (mut held, mut closes) = (0, Vec::new());
-    for step in &suffix.rest.steps {
-        match step.op {
-            Op::Release => held += 1,
-            Op::Close(alternative, _) => closes.push(alternative),
-            _ => {}
-        }
-    }
-    closes.sort_unstable();
-    held > HELD_TOKENS || closes.chunk_by(|a, b| a == b).any(|copies| copies.len() > UNROLLINGS)
 }

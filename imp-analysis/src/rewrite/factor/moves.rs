@@ -1,16 +1,18 @@
-//! What can be done with one cluster of suffixes: step over what they share, or expand a rule.
+//! What can be done with one cluster of suffixes: advance over what they share, or expand a rule.
 
-use super::suffixes::{self, Suffix};
-use super::{Agenda, Blame, Factoring, State};
-use crate::bnf::{Op, Production, Role, Site, Stance, Step};
-use crate::ids::{Id, Mark, NontermId};
+use super::suffixes::Suffix;
+use crate::bnf::{Bnf, Decision, Op, Site, Step};
+use crate::graph;
+use crate::ids::{Id, IdVec, MarkId, NontermId};
+use crate::sets::First;
 use crate::token_set::TokenSet;
 
 /// How a cluster can begin.
 pub(super) enum Move {
     /// All suffixes have the same next step.
-    Step,
-    /// They have the same next token, after different silent steps.
+    Advance,
+    /// They have the same next token, but close different nodes before it. The token is then read
+    /// and held back, and each suffix releases it into the tree once it has closed its own.
     Hold,
     /// This rule must be expanded, perhaps for these tokens that follow it.
     Expand(NontermId, TokenSet),
@@ -18,7 +20,34 @@ pub(super) enum Move {
     Stuck,
 }
 
-impl Factoring<'_> {
+/// What the moves go by.
+pub(super) struct Guide<'a> {
+    /// The grammar before factoring.
+    pub(super) source: &'a Bnf,
+    pub(super) first: &'a First,
+    greedy: &'a TokenSet,
+    /// A rule ranks above the rules that it can start with.
+    rank: IdVec<NontermId, usize>,
+    /// The tokens that each rule can go on with where it could end, as far as expanding it may help.
+    pub(super) extensions: IdVec<NontermId, TokenSet>,
+}
+
+impl<'a> Guide<'a> {
+    pub(super) fn new(source: &'a Bnf, first: &'a First, greedy: &'a TokenSet) -> Self {
+        let mut rank = source.rules.map(|_| 0);
+        let corners = first.left_corners(source);
+        for id in graph::components(&corners).into_iter().flatten() {
+            rank[id] = corners[id].iter().map(|&corner| rank[corner] + 1).max().unwrap_or(0);
+        }
+        Self { source, first, greedy, rank, extensions: source.rules.map(|_| TokenSet::default()) }
+    }
+
+    /// Whether no rule that `suffix` calls could take a token that can also come after the call.
+    pub(super) fn is_settled(&self, suffix: &Suffix) -> bool {
+        let mut calls = self.first.after_calls(&suffix.rest).into_iter();
+        calls.all(|(rule, after)| !self.extensions[rule].meets(&after.first))
+    }
+
     /// The tokens that the call at `position` could take, but that can also come after it.
     fn contested(&self, suffix: &Suffix, position: usize) -> TokenSet {
         let steps = &suffix.rest.steps;
@@ -53,12 +82,12 @@ impl Factoring<'_> {
             (a, b) => a.is_some() && a == b,
         };
         if cluster[1..].iter().all(is_alike) {
-            let Some(&Op::Call(rule, _)) = head(one) else { return Move::Step };
+            let Some(&Op::Call(rule, _)) = head(one) else { return Move::Advance };
             let mut tokens = TokenSet::default();
             for suffix in cluster {
                 tokens.add(&self.contested(suffix, suffix.rest.opens()));
             }
-            return if tokens.is_empty() { Move::Step } else { Move::Expand(rule, tokens) };
+            return if tokens.is_empty() { Move::Advance } else { Move::Expand(rule, tokens) };
         }
         // The outermost rule goes first, since the others may turn up inside it. Where it stands
         // behind a rule that may be empty, that one must make way.
@@ -74,21 +103,17 @@ impl Factoring<'_> {
         }
     }
 
-    /// A number above the marks of `cluster` and the parameters of the rule `id`.
-    fn fresh_mark(&self, id: NontermId, cluster: &[Suffix]) -> usize {
-        suffixes::mark_count(cluster).max(self.bnf.rules[id].params)
-    }
-
     /// Replaces `rule` by its productions wherever it is the first symbol. Rules of the same rank go
     /// with it: their turn would come next, and one at a time would copy a wide cluster for each.
+    /// The marks of those productions are numbered from `fresh` on.
     pub(super) fn expand(
         &self,
-        id: NontermId,
         cluster: Vec<Suffix>,
         rule: NontermId,
+        fresh: usize,
     ) -> Vec<Suffix> {
-        let fresh = self.fresh_mark(id, &cluster);
-        // Where all share the rule, a conflict in what it becomes is one between its alternatives.
+        // If all suffixes start with the rule, any conflict that follows is between the rule's own
+        // alternatives, so those are what a message should point at.
         let is_common = cluster
             .iter()
             .all(|suffix| suffix.lead().and_then(|(_, op)| op.callee()) == Some(rule));
@@ -104,8 +129,8 @@ impl Factoring<'_> {
             };
             for inner in &self.source.rules[rule].productions {
                 let mut rest = suffix.rest.inline(at, inner, fresh);
-                if is_common && inner.site.stance != Stance::Finish {
-                    rest.site = Site { bystander: rest.site.bystander, ..inner.site };
+                if is_common && inner.site.decision != Decision::Finish {
+                    rest.site = Site { is_blameless: rest.site.is_blameless, ..inner.site };
                 }
                 // Once the rule is gone, only a guard keeps it from ending before a greedy token.
                 let greedy = self.first.rule(rule).first.and(self.greedy);
@@ -117,43 +142,28 @@ impl Factoring<'_> {
                             .insert(at + inner.opens(), Step { op: Op::Unless(tokens), span });
                     }
                 }
-                expanded.push(Suffix { rest, origin: suffix.origin });
+                expanded.push(Suffix { rest, ancestor: suffix.ancestor });
             }
         }
         expanded
     }
 
-    /// The production that takes the common steps of `cluster`, then calls a state for the rest.
-    pub(super) fn advance(
-        &mut self,
-        id: NontermId,
-        mut cluster: Vec<Suffix>,
-        hold: bool,
-        mut blame: Blame,
-        agenda: &mut Agenda,
-    ) -> Production {
-        let site = cluster[0].rest.site;
-        if let [only] = &cluster[..] {
-            blame = None;
-            let mut calls = self.first.after_calls(&only.rest).into_iter();
-            if calls.all(|(rule, after)| !self.extensions[rule].meets(&after.first)) {
-                return cluster.remove(0).rest;
-            }
-        }
+    /// Takes the steps that all of `cluster` start with off it. New marks are numbered from `fresh` on.
+    pub(super) fn take_common_steps(&self, cluster: &mut [Suffix], fresh: usize) -> Vec<Step> {
+        let span = cluster[0].rest.site.span;
         let mut steps = Vec::new();
-        for fresh in self.fresh_mark(id, &cluster).. {
-            let is_first = steps.is_empty();
-            if !is_first && !matches!(self.next_move(&cluster), Move::Step) {
-                break;
-            } else if cluster.len() == 1 && cluster[0].rest.steps.len() == cluster[0].rest.opens() {
-                return Production { steps, site };
-            }
+        for mark in (fresh..).map(MarkId::new) {
+            let hold = match self.next_move(cluster) {
+                Move::Advance if !cluster[0].is_finished() => false,
+                Move::Hold if steps.is_empty() => true,
+                _ => break,
+            };
             if cluster.iter().any(|suffix| suffix.rest.opens() > 0) {
-                cluster.iter_mut().for_each(|suffix| suffix.rest.hoist(Mark::new(fresh)));
-                steps.push(Step { op: Op::Open(Mark::new(fresh)), span: site.span });
+                cluster.iter_mut().for_each(|suffix| suffix.rest.hoist(mark));
+                steps.push(Step { op: Op::Open(mark), span });
             }
             let taken = cluster.iter_mut().map(|suffix| match suffix.lead() {
-                Some((at, &Op::Token(token))) if hold && is_first => {
+                Some((at, &Op::Token(token))) if hold => {
                     suffix.rest.steps[at].op = Op::Release;
                     Step { op: Op::Hold(token), span: suffix.rest.steps[at].span }
                 }
@@ -161,14 +171,6 @@ impl Factoring<'_> {
             });
             steps.extend(taken.reduce(|first, _| first));
         }
-        let span = cluster[0].rest.steps.first().map_or(site.span, |step| step.span);
-        let (marks, key) = suffixes::canonicalize(&mut cluster);
-        let state = *self.states.entry(key).or_insert_with(|| {
-            let id = self.bnf.add(self.root, Role::Rest, marks.len());
-            agenda.states.push_back(State { id, suffixes: cluster, blame });
-            id
-        });
-        steps.push(Step { op: Op::Call(state, marks), span });
-        Production { steps, site }
+        steps
     }
 }

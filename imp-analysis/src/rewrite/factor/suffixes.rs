@@ -1,11 +1,11 @@
-//! The states of factoring: sets of suffixes, any of which the input may still turn out to be.
+//! Sets of suffixes, any of which the input may still turn out to be.
 //!
 //! Marks that a suffix uses without opening them are shared by the whole set.
 
 use std::collections::HashMap;
 
 use crate::bnf::{Op, Production, position_or_push};
-use crate::ids::{Id, Mark};
+use crate::ids::{Id, MarkId};
 use crate::sets::First;
 use crate::token_set::TokenSet;
 
@@ -13,14 +13,19 @@ use crate::token_set::TokenSet;
 #[derive(Clone)]
 pub(super) struct Suffix {
     pub(super) rest: Production,
-    /// Which suffix it descends from, among those that the current attempt began with.
-    pub(super) origin: usize,
+    /// The position of the suffix that it was made from, in the cluster that is being solved.
+    pub(super) ancestor: usize,
 }
 
 impl Suffix {
     /// The first symbol, with its position.
     pub(super) fn lead(&self) -> Option<(usize, &Op)> {
         self.rest.lead().map(|at| (at, &self.rest.steps[at].op))
+    }
+
+    /// Whether nothing is left to do. A mark that is only opened makes no node.
+    pub(super) fn is_finished(&self) -> bool {
+        self.rest.steps.len() == self.rest.opens()
     }
 
     /// Drops the guards before the first symbol where that symbol settles them. Gives `false` if
@@ -106,13 +111,13 @@ pub(super) fn mark_count(suffixes: &[Suffix]) -> usize {
     suffixes.iter().map(|suffix| suffix.rest.mark_count()).max().unwrap_or(0)
 }
 
-/// What makes two states the same.
+/// What makes two rests the same.
 pub(super) type Key = Vec<Vec<Op>>;
 
-/// Renumbers the marks, so that a state met again looks the same. Gives the shared marks, in the
+/// Renumbers the marks, so that a rest met again looks the same. Gives the shared marks, in the
 /// order of their new numbers, and the key.
-pub(super) fn canonicalize(suffixes: &mut [Suffix]) -> (Vec<Mark>, Key) {
-    let opened = |suffix: &Suffix| -> Vec<Mark> {
+pub(super) fn canonicalize(suffixes: &mut [Suffix]) -> (Vec<MarkId>, Key) {
+    let opened = |suffix: &Suffix| -> Vec<MarkId> {
         let opens = suffix.rest.steps.iter().filter(|step| matches!(step.op, Op::Open(_)));
         opens.map(|step| step.op.marks()[0]).collect()
     };
@@ -129,7 +134,7 @@ pub(super) fn canonicalize(suffixes: &mut [Suffix]) -> (Vec<Mark>, Key) {
         let own = opened(suffix);
         suffix.rest.rename(|mark| {
             let position = own.iter().position(|&other| other == mark).map(|at| shared.len() + at);
-            Mark::new(
+            MarkId::new(
                 position.or_else(|| shared.iter().position(|&other| other == mark)).unwrap_or(0),
             )
         });
@@ -138,14 +143,17 @@ pub(super) fn canonicalize(suffixes: &mut [Suffix]) -> (Vec<Mark>, Key) {
     (shared, suffixes.iter().map(ops).collect())
 }
 
-/// The origins of two suffixes with the same symbols, which no amount of input can tell apart.
+/// The ancestors of two suffixes with the same symbols, which no amount of input can tell apart.
 pub(super) fn twins(suffixes: &[Suffix]) -> Option<[usize; 2]> {
+    if suffixes.len() < 2 {
+        return None;
+    }
     let mut seen = HashMap::new();
     suffixes.iter().find_map(|suffix| {
         let ops = suffix.rest.steps.iter().map(|step| &step.op);
         let guarded = ops.clone().any(|op| matches!(op, Op::Unless(_)));
         let symbols: Vec<_> =
             ops.filter(|op| op.is_symbol()).map(|op| (op.token(), op.callee())).collect();
-        if guarded { None } else { Some([seen.insert(symbols, suffix.origin)?, suffix.origin]) }
+        if guarded { None } else { Some([seen.insert(symbols, suffix.ancestor)?, suffix.ancestor]) }
     })
 }

@@ -1,0 +1,256 @@
+//! The pieces after a rule's arrow → its alternatives, in either notation.
+//!
+//! After a mistake it passes over the piece at fault, so that the rest of the rule is still read.
+
+use std::collections::HashSet;
+
+use super::directive::Settings;
+use super::foreign;
+use super::layout::WrittenRule;
+use super::piece::{Kind, Piece, class_at};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::grammar::{Item, Name, Notation, Part, Repeat, Sequence};
+use crate::limits;
+use crate::source::Span;
+use crate::syntax::{Reference, Spelling};
+
+/// What decides how a file's rules are read.
+pub(super) struct Dialect<'a> {
+    pub(super) notation: Notation,
+    pub(super) settings: &'a Settings,
+    /// The names of its rules and tokens. `[a-z]` is a token class only if `a-z` is among them.
+    pub(super) names: &'a HashSet<&'a str>,
+}
+
+/// The alternatives, and the first mistake in them.
+pub(super) fn parse(
+    written: &WrittenRule,
+    dialect: &Dialect<'_>,
+) -> (Vec<Sequence<Reference>>, Option<Diagnostic>) {
+    let ebnf = dialect.notation == Notation::Ebnf;
+    let mut parser =
+        Parser { rest: &written.body, last: written.arrow, ebnf, dialect, mistake: None };
+    let alternatives = parser.choices(0);
+    (alternatives, parser.mistake)
+}
+
+fn syntax(span: Span, message: impl Into<String>) -> Diagnostic {
+    Diagnostic::new(Code::Syntax, message).at(span, "")
+}
+
+struct Parser<'a> {
+    rest: &'a [Piece],
+    /// The piece before `rest`.
+    last: Span,
+    ebnf: bool,
+    dialect: &'a Dialect<'a>,
+    mistake: Option<Diagnostic>,
+}
+
+impl<'a> Parser<'a> {
+    fn report(&mut self, mistake: Diagnostic) {
+        self.mistake.get_or_insert(mistake);
+    }
+
+    fn advance(&mut self, count: usize) -> &'a [Piece] {
+        let taken;
+        (taken, self.rest) = self.rest.split_at(count);
+        self.last = taken[count - 1].span;
+        taken
+    }
+
+    fn eat(&mut self, punctuation: char) -> bool {
+        let found = self.rest.first().is_some_and(|piece| piece.is(punctuation));
+        if found {
+            self.advance(1);
+        }
+        found
+    }
+
+    fn choices(&mut self, depth: usize) -> Vec<Sequence<Reference>> {
+        let mut choices = vec![self.sequence(depth)];
+        while self.eat('|') {
+            if let Some(next) = self.rest.first()
+                && next.is('|')
+                && next.span.start() == self.last.end()
+            {
+                let span = self.last.to(next.span);
+                let error = syntax(span, "`||` must be quoted to be a terminal");
+                self.report(error.replace(
+                    "write '||', or `| ε |` for an empty alternative",
+                    span,
+                    "'||'",
+                ));
+            }
+            choices.push(self.sequence(depth));
+        }
+        choices
+    }
+
+    fn sequence(&mut self, depth: usize) -> Sequence<Reference> {
+        let mut sequence = Sequence { items: Vec::new(), label: None, span: self.last };
+        let mut first = None;
+        while let Some(piece) = self.rest.first() {
+            match piece.kind {
+                Kind::Punct('|') => break,
+                Kind::Punct(')' | ']' | '}') if self.ebnf && depth > 0 => break,
+                Kind::Punct(closer @ (')' | ']' | '}')) if self.ebnf => {
+                    self.advance(1);
+                    self.report(syntax(piece.span, format!("this `{closer}` closes nothing")));
+                }
+                Kind::Punct(';' | '.') if self.ebnf && depth == 0 => {
+                    self.advance(1);
+                    if self.rest.first().is_some_and(|next| !next.is('|') || next.indent.is_none())
+                    {
+                        self.report(
+                            not_notation(piece).note("a bare `;` or `.` only closes a rule"),
+                        );
+                    }
+                }
+                Kind::Punct(',') if self.ebnf && first.is_some() => _ = self.advance(1),
+                Kind::Damaged => _ = self.advance(1),
+                Kind::Label => {
+                    if sequence.label.replace(self.advance(1)[0].name()).is_some() {
+                        let error = syntax(piece.span, "this alternative already has a name");
+                        self.report(error.help("a field's label touches its symbol: `Expr@lhs`"));
+                    }
+                }
+                _ => {
+                    if self.is_sign_for_empty(piece) {
+                        self.advance(1);
+                    } else {
+                        sequence.items.extend(self.item(depth));
+                    }
+                    sequence.span = first.get_or_insert(piece.span).to(self.last);
+                }
+            }
+        }
+        sequence
+    }
+
+    /// Whether a word means "empty" depends on what is defined, so that is left to the resolver.
+    fn is_sign_for_empty(&self, piece: &Piece) -> bool {
+        match piece.kind {
+            Kind::Empty => true,
+            Kind::Quoted => piece.text.is_empty(),
+            Kind::Punct(_) => self.dialect.settings.epsilons.contains(&piece.text),
+            _ => false,
+        }
+    }
+
+    fn is_sign_for_end(&self, piece: &Piece) -> bool {
+        let is_sign = piece.is('$') || self.dialect.settings.eofs.contains(&piece.text);
+        is_sign && (self.ebnf || self.operator_length() == 1)
+    }
+
+    /// How many pieces make up the plain terminal here, such as `:=`. Brackets stand alone.
+    fn operator_length(&self) -> usize {
+        let joins =
+            |piece: &Piece| matches!(piece.kind, Kind::Punct(c) if !"()[]{},;|".contains(c));
+        let pairs = self.rest.windows(2);
+        1 + pairs.take_while(|pair| pair.iter().all(joins) && pair[0].touches(&pair[1])).count()
+    }
+
+    /// Takes at least one piece. Gives `None` after a mistake.
+    fn item(&mut self, depth: usize) -> Option<Item<Reference>> {
+        let start = self.rest[0].span;
+        let (part, repeat) = match self.rest[0].kind {
+            Kind::Punct('(') if self.ebnf => (self.group(')', depth)?, Repeat::Once),
+            Kind::Punct('[') if self.ebnf => (self.group(']', depth)?, Repeat::Optional),
+            Kind::Punct('{') if self.ebnf => (self.group('}', depth)?, Repeat::Star),
+            _ => (Part::Symbol(self.reference()?), Repeat::Once),
+        };
+        let mut item = Item { part, repeat, label: None, span: start.to(self.last) };
+        while let Some(piece) = self.rest.first() {
+            let repeat = match piece.kind {
+                Kind::Label if piece.span.start() == self.last.end() && item.label.is_none() => {
+                    item.label = Some(self.advance(1)[0].name());
+                    continue;
+                }
+                Kind::Punct('?') if self.ebnf => Repeat::Optional,
+                Kind::Punct('*') if self.ebnf => Repeat::Star,
+                Kind::Punct('+') if self.ebnf => Repeat::Plus,
+                _ => break,
+            };
+            if item.repeat != Repeat::Once {
+                let error = syntax(piece.span, "this part is already optional or repeated");
+                let help =
+                    "keep one of the two: `x?` is 0 or 1, `x*` is 0 or more, `x+` is 1 or more";
+                self.report(error.at(item.span, "").help(help));
+            }
+            item.repeat = repeat;
+            item.span = start.to(self.advance(1)[0].span);
+        }
+        Some(item)
+    }
+
+    /// Reports `[a-z]`, which would otherwise be read as a name in brackets.
+    fn check_class(&mut self) {
+        if let Some(class) = class_at(self.rest)
+            && !self.dialect.names.contains(class.text.as_str())
+            && let Some(error) = foreign::character_class(&class.text, class.span)
+        {
+            self.report(error);
+        }
+    }
+
+    fn reference(&mut self) -> Option<Reference> {
+        self.check_class();
+        let piece = &self.rest[0];
+        let (spelling, name, length) = match (piece.kind, class_at(self.rest)) {
+            (Kind::Word, _) => (Spelling::Word, piece.name(), 1),
+            (Kind::Angle, _) => (Spelling::Angle, piece.name(), 1),
+            (Kind::Quoted, _) => (Spelling::Quoted, piece.name(), 1),
+            _ if self.is_sign_for_end(piece) => (Spelling::End, piece.name(), 1),
+            _ if self.ebnf => {
+                self.advance(1);
+                self.report(not_notation(piece));
+                return None;
+            }
+            (_, Some(class)) => (Spelling::Class, class, 3),
+            _ => {
+                let run = &self.rest[..self.operator_length()];
+                let text = run.iter().map(|piece| piece.text.as_str()).collect();
+                let span = piece.span.to(run[run.len() - 1].span);
+                (Spelling::Operator, Name { text, span }, run.len())
+            }
+        };
+        self.advance(length);
+        Some(Reference { spelling, name })
+    }
+
+    fn group(&mut self, close: char, depth: usize) -> Option<Part<Reference>> {
+        self.check_class();
+        let open = &self.advance(1)[0];
+        if depth == limits::GROUP_DEPTH {
+            let message = format!("groups are nested more than {} deep", limits::GROUP_DEPTH);
+            self.report(Diagnostic::new(Code::TooLarge, message).at(open.span, ""));
+            return None;
+        }
+        let choices = self.choices(depth + 1);
+        if !self.eat(close) {
+            let error = syntax(open.span, format!("this `{}` has no `{close}`", open.text));
+            self.report(offer_quotes(error, open));
+        } else if choices.iter().all(|choice| choice.items.is_empty()) {
+            let error = syntax(open.span.to(self.last), "this group has nothing in it");
+            self.report(
+                error.help(format!("if these are terminals, write '{}' '{close}'", open.text)),
+            );
+            return None;
+        }
+        Some(Part::Group(choices))
+    }
+}
+
+fn offer_quotes(error: Diagnostic, piece: &Piece) -> Diagnostic {
+    // The spaces keep the quote from being read as a prime of the word before it.
+    let quoted = crate::print::quote(&piece.text);
+    error.replace(format!("if it is a terminal, write {quoted}"), piece.span, format!(" {quoted} "))
+}
+
+fn not_notation(piece: &Piece) -> Diagnostic {
+    let mut error =
+        syntax(piece.span, format!("a bare `{}` has no meaning here in EBNF", piece.text));
+    error.notes.extend(foreign::meaning_elsewhere(piece).map(str::to_owned));
+    offer_quotes(error, piece)
+}

@@ -1,0 +1,194 @@
+//! The `%` lines → what each says.
+
+use super::piece::{DirectiveLine, Kind, Piece};
+use crate::diagnostic::{Code, Diagnostic, Severity};
+use crate::grammar::{Comment, Declared, Definition, Fixity, Name, Notation, Token};
+use crate::limits;
+use crate::source::Span;
+use crate::spelling;
+use crate::syntax::{Directive, Reference, Spelling};
+
+/// Each directive with the ways to write it.
+const USAGE: [(&str, &str); 17] = [
+    (
+        "%token",
+        "`%token Name /regex/`, `%token NAME \"text\"` or `%token Name external`, one to a line",
+    ),
+    ("%comment", "`%comment \"//\"`, `%comment \"/*\" \"*/\"` or `%comment \"(*\" \"*)\" nested`"),
+    ("%skip", "`%skip /regex/` or `%skip none`"),
+    ("%left", "`%left + -`"),
+    ("%right", "`%right ^`"),
+    ("%nonassoc", "`%nonassoc < >`"),
+    ("%prefix", "`%prefix - !`"),
+    ("%postfix", "`%postfix ++`"),
+    ("%greedy", "`%greedy else`"),
+    ("%soft", "`%soft get set as Name`"),
+    ("%start", "`%start Program Expr`"),
+    ("%strict", "`%strict` alone on its line"),
+    ("%ignorecase", "`%ignorecase` alone on its line"),
+    ("%notation", "`%notation plain` or `%notation ebnf`"),
+    ("%epsilon", "`%epsilon word`"),
+    ("%eof", "`%eof word`"),
+    ("%allow", "`%allow unreachable unused-token`"),
+];
+
+/// What the directives say about reading the rules.
+#[derive(Default)]
+pub(super) struct Settings {
+    pub(super) notation: Option<Notation>,
+    pub(super) epsilons: Vec<String>,
+    pub(super) eofs: Vec<String>,
+}
+
+fn misused(line: &DirectiveLine) -> Diagnostic {
+    let DirectiveLine { head, arguments } = line;
+    let name = &head.text;
+    match USAGE.iter().find(|(known, _)| known == name) {
+        Some((_, usage)) => {
+            Diagnostic::new(Code::Directive, format!("`{name}` is not written like this"))
+                .at(head.span.to(arguments.last().unwrap_or(head).span), "")
+                .help(format!("write {usage}"))
+        }
+        None => Diagnostic::new(Code::Directive, format!("there is no directive `{name}`"))
+            .at(head.span, "")
+            .suggest(&head.name(), USAGE.iter().map(|(known, _)| *known)),
+    }
+}
+
+pub(super) fn read(
+    lines: &[DirectiveLine],
+    diagnostics: &mut Vec<Diagnostic>,
+) -> (Vec<Directive>, Settings) {
+    let (mut directives, mut settings, mut errors) = (Vec::new(), Settings::default(), Vec::new());
+    for line in lines {
+        match read_line(line, &mut settings) {
+            Ok(directive) => directives.extend(directive),
+            Err(error) => {
+                errors.push(error);
+                // The name is still declared, so that its uses cause no further errors.
+                if line.head.text == "%token" {
+                    let name = &line.arguments[..line.arguments.len().min(1)];
+                    directives.extend(token(&line.head, name).map(Directive::Token));
+                }
+            }
+        }
+    }
+    diagnostics.extend(errors.into_iter().take(limits::DIAGNOSTICS));
+    (directives, settings)
+}
+
+/// Gives no directive for a line that only matters to the front end.
+fn read_line(
+    line: &DirectiveLine,
+    settings: &mut Settings,
+) -> Result<Option<Directive>, Diagnostic> {
+    if let Some(mistake) = line.arguments.iter().find_map(|piece| piece.mistake.as_deref()) {
+        return Err(mistake.clone());
+    }
+    let is = |piece: &Piece, word: &str| piece.kind == Kind::Word && piece.text == word;
+    let references = |pieces: &[Piece]| pieces.iter().map(reference).collect();
+    Ok(Some(match (line.head.text.as_str(), &line.arguments[..]) {
+        ("%token", arguments) => {
+            Directive::Token(token(&line.head, arguments).ok_or_else(|| misused(line))?)
+        }
+        ("%comment", texts) => Directive::Comment(comment(texts).ok_or_else(|| misused(line))?),
+        ("%skip", [none]) if is(none, "none") => Directive::SkipNone,
+        ("%skip", [pattern]) if pattern.kind == Kind::Regex => Directive::Skip(regex(pattern)),
+        ("%strict", []) => Directive::Strict,
+        ("%ignorecase", []) => Directive::IgnoreCase,
+        ("%notation", [word]) if is(word, "plain") || is(word, "ebnf") => {
+            settings.notation =
+                Some(if is(word, "plain") { Notation::Plain } else { Notation::Ebnf });
+            return Ok(None);
+        }
+        ("%epsilon", [word]) => {
+            settings.epsilons.push(word.text.clone());
+            Directive::Epsilon(word.text.clone())
+        }
+        ("%eof", [word]) => {
+            settings.eofs.push(word.text.clone());
+            Directive::Eof(word.text.clone())
+        }
+        ("%allow", words @ [_, ..]) => {
+            Directive::Allow(words.iter().map(warning).collect::<Result<_, _>>()?)
+        }
+        ("%start", names @ [_, ..]) => Directive::Start(names.iter().map(Piece::name).collect()),
+        ("%greedy", tokens @ [_, ..]) => Directive::Greedy(references(tokens)),
+        ("%soft", [keywords @ .., joint, class]) if !keywords.is_empty() && joint.text == "as" => {
+            Directive::Soft { keywords: references(keywords), class: reference(class) }
+        }
+        (name, tokens) => match Fixity::of_directive(name) {
+            Some(fixity) if !tokens.is_empty() => Directive::Precedence(fixity, references(tokens)),
+            _ => return Err(misused(line)),
+        },
+    }))
+}
+
+fn reference(argument: &Piece) -> Reference {
+    let spelling = match argument.kind {
+        Kind::Quoted => Spelling::Quoted,
+        Kind::Angle => Spelling::Angle,
+        _ => Spelling::Word,
+    };
+    Reference { spelling, name: argument.name() }
+}
+
+fn regex(pattern: &Piece) -> Name {
+    let span = Span::new(pattern.span.start() + 1, pattern.span.end() - 1);
+    Name { text: pattern.text.clone(), span }
+}
+
+fn token(head: &Piece, arguments: &[Piece]) -> Option<Token> {
+    let (name, rest) = arguments.split_first()?;
+    let bare = name.text.strip_prefix('[').and_then(|text| text.strip_suffix(']'));
+    let (text, declared) = match (name.kind, bare.unwrap_or(&name.text)) {
+        (Kind::Word, text) if spelling::is_word(text) => (text, Declared::Bare),
+        (Kind::Angle, text) => (text, Declared::Bare),
+        (Kind::Quoted, _) if !name.text.is_empty() => (name.text.as_str(), Declared::Quoted),
+        _ => return None,
+    };
+    let definition = match rest {
+        [] => Definition::Missing,
+        [what] if what.kind == Kind::Regex => Definition::Pattern(regex(what)),
+        [what] if what.kind == Kind::Word && what.text == "external" => Definition::External,
+        [what] if what.kind == Kind::Quoted && !what.text.is_empty() => {
+            Definition::Fixed(what.text.clone())
+        }
+        _ => return None,
+    };
+    let doc = head.doc.clone();
+    Some(Token {
+        name: text.to_owned(),
+        span: name.span,
+        doc,
+        definition,
+        declared: Some(declared),
+    })
+}
+
+fn comment(arguments: &[Piece]) -> Option<Comment> {
+    let (texts, nested) = match arguments {
+        [texts @ .., last] if last.kind == Kind::Word && last.text == "nested" => (texts, true),
+        texts => (texts, false),
+    };
+    let close = match texts {
+        _ if texts.iter().any(|text| text.kind != Kind::Quoted || text.text.is_empty()) => {
+            return None;
+        }
+        [_] if !nested => None,
+        [open, close] if !nested || open.text != close.text => Some(close.text.clone()),
+        _ => return None,
+    };
+    Some(Comment { open: texts[0].name(), close, nested })
+}
+
+fn warning(word: &Piece) -> Result<Code, Diagnostic> {
+    let warnings = || Code::ALL.iter().filter(|code| code.severity() == Severity::Warning);
+    warnings().find(|code| code.name() == word.text).copied().ok_or_else(|| {
+        let all = warnings().map(|code| format!("`{}`", code.name()));
+        Diagnostic::new(Code::Directive, format!("there is no warning `{}`", word.text))
+            .at(word.span, "")
+            .note(format!("the warnings are {}", crate::diagnostic::listing(all, "and")))
+            .suggest(&word.name(), warnings().map(|code| code.name()))
+    })
+}

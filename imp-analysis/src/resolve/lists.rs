@@ -1,0 +1,126 @@
+//! The directives that list rules or tokens → what they say of those in the grammar.
+
+use std::collections::{HashMap, HashSet};
+
+use super::names::Names;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::grammar::{Fixity, Grammar, PrecedenceLine};
+use crate::ids::{Id, RuleId, TokenId};
+use crate::limits;
+use crate::source::Span;
+use crate::syntax::{Directive, Reference};
+
+/// Takes the start rules from `%start`, or else the first rule.
+pub(super) fn choose_starts(
+    directives: &[Directive],
+    grammar: &mut Grammar,
+    names: &Names,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    let mut seen = HashSet::new();
+    for directive in directives {
+        let Directive::Start(starts) = directive else { continue };
+        for name in starts {
+            match names.find_rule(name, grammar) {
+                Ok(rule) if seen.insert(rule) => grammar.starts.push(rule),
+                Ok(_) => {}
+                Err(_) if diagnostics.len() > limits::DIAGNOSTICS => break,
+                Err(error) => diagnostics.push(error),
+            }
+        }
+    }
+    if grammar.starts.is_empty() {
+        grammar.starts.push(RuleId::new(0));
+    }
+}
+
+/// Takes in the directives that list tokens.
+pub(super) fn apply(
+    directives: &[Directive],
+    grammar: &mut Grammar,
+    names: &Names,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    let mut lister = Lister { grammar, names, listed: HashMap::new() };
+    let errors = directives.iter().filter_map(|directive| lister.apply(directive).err());
+    diagnostics.extend(errors.take(limits::DIAGNOSTICS));
+}
+
+/// What a directive makes of a token. A token can be given each of these only once.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Duty {
+    Infix,
+    Unary(Fixity),
+    Soft,
+}
+
+struct Lister<'a> {
+    grammar: &'a mut Grammar,
+    names: &'a Names,
+    listed: HashMap<(Duty, TokenId), Span>,
+}
+
+impl Lister<'_> {
+    fn apply(&mut self, directive: &Directive) -> Result<(), Diagnostic> {
+        match directive {
+            &Directive::Precedence(fixity, ref words) => {
+                let duty = if fixity.is_infix() { Duty::Infix } else { Duty::Unary(fixity) };
+                let tokens =
+                    words.iter().map(|word| self.list(duty, word)).collect::<Result<_, _>>()?;
+                self.grammar.precedence.push(PrecedenceLine { fixity, tokens });
+            }
+            Directive::Greedy(words) => {
+                let tokens = words.iter().map(|word| self.token(word)).collect::<Result<_, _>>()?;
+                self.grammar.greedy.add(&tokens);
+            }
+            Directive::Soft { keywords, class } => self.soften(keywords, class)?,
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn soften(
+        &mut self,
+        keywords: &[Reference],
+        written_class: &Reference,
+    ) -> Result<(), Diagnostic> {
+        let misused = |word: &Reference, label: &str| {
+            Diagnostic::new(Code::Directive, "`%soft` is not written like this")
+                .at(word.name.span, label)
+                .help("write `%soft get set as Name`")
+        };
+        let class = self.token(written_class)?;
+        if self.is_fixed(class) {
+            return Err(misused(written_class, "this is a keyword, not a class"));
+        }
+        for word in keywords {
+            let keyword = self.list(Duty::Soft, word)?;
+            if !self.is_fixed(keyword) {
+                return Err(misused(word, "this is a class, not a keyword"));
+            }
+            self.grammar.soft.push((keyword, class));
+        }
+        Ok(())
+    }
+
+    fn is_fixed(&self, token: TokenId) -> bool {
+        self.grammar.tokens[token].fixed_text().is_some()
+    }
+
+    fn token(&self, word: &Reference) -> Result<TokenId, Diagnostic> {
+        self.names.token(word).ok_or_else(|| {
+            Diagnostic::new(Code::Undefined, format!("no rule has a token `{}`", word.name.text))
+                .at(word.name.span, "")
+                .suggest(&word.name, self.grammar.tokens.values().map(|token| token.name.as_str()))
+        })
+    }
+
+    fn list(&mut self, duty: Duty, word: &Reference) -> Result<TokenId, Diagnostic> {
+        let (token, name) = (self.token(word)?, &word.name);
+        let Some(earlier) = self.listed.insert((duty, token), name.span) else { return Ok(token) };
+        Err(Diagnostic::new(Code::Duplicate, format!("`{}` is listed twice", name.text))
+            .at(name.span, "listed again here")
+            .at(earlier, "first listed here")
+            .note("an operator that is both binary and unary has its second line under `%prefix`"))
+    }
+}

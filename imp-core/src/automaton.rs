@@ -1,0 +1,50 @@
+//! A lexer as a table. `imp` finds all lexemes with it, since it has no compile step. A generated
+//! parser uses it for the patterns that logos would make too much code for, such as `\p{L}+`.
+
+use crate::tables::{List, TokenId};
+
+/// A deterministic automaton over bytes. State 0 is dead, and state 1 is the start.
+#[derive(Clone)]
+pub struct Automaton {
+    /// The class of each of the 256 bytes. Bytes of one class lead to the same states.
+    pub classes: List<u8>,
+    /// The number of classes.
+    pub width: usize,
+    /// For each state and class, the next state in two little-endian bytes. rustc reads one long
+    /// string of bytes much faster than a long array of numbers.
+    pub cells: List<u8>,
+    /// What each state accepts, or [`TokenId::END`] if it accepts nothing.
+    pub accepts: List<TokenId>,
+}
+
+impl Automaton {
+    #[inline]
+    fn next(&self, state: usize, byte: u8) -> usize {
+        let cell = state * self.width + usize::from(self.classes[usize::from(byte)]);
+        u16::from_le_bytes(self.cells.as_chunks().0[cell]).into()
+    }
+
+    /// Whether the lexemes that start with `byte` are this automaton's to find.
+    #[inline]
+    pub fn covers(&self, byte: u8) -> bool {
+        self.next(1, byte) != 0
+    }
+
+    /// The longest lexeme at the start of `input`, and its length. If there is none, it gives
+    /// [`TokenId::INVALID`], and the length of the text that could still have become one.
+    #[inline]
+    pub fn scan(&self, input: &[u8]) -> (TokenId, usize) {
+        let (mut state, mut length, mut best) = (1, 0, None);
+        for &byte in input {
+            state = self.next(state, byte);
+            if state == 0 {
+                break;
+            }
+            length += 1;
+            if self.accepts[state] != TokenId::END {
+                best = Some((self.accepts[state], length));
+            }
+        }
+        best.unwrap_or((TokenId::INVALID, length))
+    }
+}

@@ -1,0 +1,244 @@
+//! A grammar as flat data: its lexer, its names, and the plan that the table engine runs.
+//!
+//! `imp-analysis` makes the tables. The macro writes them out as a `static`, and `imp` owns them
+//! and drops them when it is done.
+
+use alloc::borrow::Cow;
+use core::ops::Range;
+
+use crate::automaton::Automaton;
+
+/// A list that is static in a generated parser, and owned where the grammar is read at run time.
+pub type List<T> = Cow<'static, [T]>;
+
+/// A kind of token, or one of the other things that a lexer finds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct TokenId(pub u16);
+
+impl TokenId {
+    /// The end of input.
+    pub const END: Self = Self(0);
+    /// The opening of the first kind of comment. The other kinds follow, and no token does.
+    pub const COMMENT: Self = Self(0x3F00);
+    /// A match of `%skip`.
+    pub const SKIP: Self = Self(0x3FFE);
+    /// Text that is no token.
+    pub const INVALID: Self = Self(0x3FFF);
+}
+
+/// A rule as written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct RuleId(pub u16);
+
+/// An alternative as written, counted through the whole grammar.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct AltId(pub u16);
+
+/// A rule of the plan.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct NontermId(pub u16);
+
+/// One of a production's marks: the variables that hold the places where nodes begin.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct MarkId(pub u16);
+
+/// A stretch of one of the lists in [`Tables`], from its first position to the one past its last.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Run(pub u32, pub u32);
+
+impl Run {
+    /// Its positions.
+    #[inline]
+    pub fn range(self) -> Range<usize> {
+        self.0 as usize..self.1 as usize
+    }
+}
+
+/// A set of tokens: token `n` is bit `n % 64` of word `n / 64`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct TokenSet<'t>(pub &'t [u64]);
+
+impl TokenSet<'_> {
+    /// Whether `token` is a member.
+    #[inline]
+    pub fn contains(self, token: TokenId) -> bool {
+        let index = token.0 as usize / 64;
+        index < self.0.len() && self.0[index] >> (token.0 % 64) & 1 == 1
+    }
+
+    /// The members, in order.
+    pub fn iter(self) -> impl Iterator<Item = TokenId> {
+        self.0.iter().enumerate().flat_map(|(index, &word)| {
+            let rests =
+                core::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
+            let bits = rests.take_while(|&rest| rest != 0).map(u64::trailing_zeros);
+            bits.map(move |bit| TokenId(index as u16 * 64 + bit as u16))
+        })
+    }
+}
+
+/// All that the runtime knows of one grammar.
+#[derive(Clone)]
+pub struct Tables {
+    /// Finds one lexeme.
+    pub scanner: Scanner,
+    /// The bytes that are skipped without a scan: byte `n` is bit `n`.
+    pub blanks: u64,
+    /// By the distance of their ids from [`TokenId::COMMENT`].
+    pub comments: List<Comment>,
+    /// Whether comments close and nest in any ASCII case.
+    pub ignores_case: bool,
+    /// By [`TokenId`].
+    pub tokens: List<TokenInfo>,
+    /// Each soft keyword, with the class that it may stand for.
+    pub soft: List<(TokenId, TokenId)>,
+    /// By [`RuleId`].
+    pub rule_names: List<&'static str>,
+    /// The rule of each [`AltId`].
+    pub alternatives: List<RuleId>,
+    /// By [`NontermId`].
+    pub nonterminals: List<Nonterminal>,
+    /// The productions of all nonterminals.
+    pub productions: List<Production>,
+    /// The operations of all productions.
+    pub ops: List<Op>,
+    /// The marks that calls pass.
+    pub arguments: List<MarkId>,
+    /// The words of all token sets.
+    pub sets: List<u64>,
+}
+
+/// What finds one lexeme, as [`Automaton::scan`] does.
+#[derive(Clone)]
+pub enum Scanner {
+    /// Generated code.
+    Function(fn(&[u8]) -> (TokenId, usize)),
+    /// A table.
+    Automaton(Automaton),
+}
+
+/// One kind of comment.
+#[derive(Clone, Copy)]
+pub struct Comment {
+    /// What opens it.
+    pub open: &'static str,
+    /// What closes it; `None` for the end of the line.
+    pub close: Option<&'static str>,
+    /// Whether it nests.
+    pub nested: bool,
+}
+
+/// What messages call a token.
+#[derive(Clone, Copy)]
+pub struct TokenInfo {
+    /// The declared name, else the token's text.
+    pub name: &'static str,
+    /// Its text, if it always has the same.
+    pub text: Option<&'static str>,
+}
+
+/// A rule of the plan.
+#[derive(Clone, Copy)]
+pub struct Nonterminal {
+    /// The written rule that it parses the whole of, or one precedence level of.
+    pub rule: Option<RuleId>,
+    /// The set of the tokens that it can start with.
+    pub first: Run,
+    /// The position among its productions of the one that can be empty.
+    pub fallback: Option<u16>,
+    /// The position of the production that ends it soonest.
+    pub shortest: u16,
+    /// How many marks a production needs at most. A caller fills the first ones.
+    pub marks: u16,
+    /// Its productions. No two share a first token.
+    pub productions: Run,
+}
+
+/// One alternative of a [`Nonterminal`].
+#[derive(Clone, Copy)]
+pub struct Production {
+    /// The set of the tokens that it can start with.
+    pub first: Run,
+    /// What to do, in order.
+    pub ops: Run,
+}
+
+/// What an engine does next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Op {
+    /// Read this token into the tree.
+    Token(TokenId),
+    /// Read this token, but keep it back until it is clear which nodes end before it.
+    Hold(TokenId),
+    /// Parse this rule, passing it this run of [`Tables::arguments`].
+    Call(NontermId, Run),
+    /// Remember the end of the tree so far.
+    Open(MarkId),
+    /// Make all since the mark a node of this alternative.
+    Close(AltId, MarkId),
+    /// Put the oldest held token into the tree.
+    Release,
+    /// Fail if a token of this set comes next.
+    Unless(Run),
+}
+
+impl Op {
+    /// Whether it depends on the input. The others only build the tree.
+    #[inline]
+    pub fn is_syntax(&self) -> bool {
+        !matches!(self, Self::Open(_) | Self::Close(..) | Self::Release)
+    }
+}
+
+impl Tables {
+    /// A rule of the plan.
+    #[inline]
+    pub fn nonterminal(&self, id: NontermId) -> &Nonterminal {
+        &self.nonterminals[usize::from(id.0)]
+    }
+
+    /// The productions of `rule`.
+    #[inline]
+    pub fn productions(&self, rule: &Nonterminal) -> &[Production] {
+        &self.productions[rule.productions.range()]
+    }
+
+    /// The operations of the production of `rule` at `position`.
+    #[inline]
+    pub fn ops(&self, rule: &Nonterminal, position: u16) -> &[Op] {
+        &self.ops[self.productions(rule)[usize::from(position)].ops.range()]
+    }
+
+    /// The token set that a run of [`Self::sets`] holds.
+    #[inline]
+    pub fn set(&self, run: Run) -> TokenSet<'_> {
+        TokenSet(&self.sets[run.range()])
+    }
+
+    /// The position of the production that `rule` takes when `next` comes.
+    #[inline]
+    pub fn choose(&self, rule: &Nonterminal, next: TokenId) -> Option<u16> {
+        if !self.set(rule.first).contains(next) {
+            return rule.fallback;
+        }
+        let starts = |production: &Production| self.set(production.first).contains(next);
+        self.productions(rule).iter().position(starts).map(|position| position as u16)
+    }
+
+    /// The name and text of a token. Any id past the grammar's is bad text.
+    pub fn token(&self, id: TokenId) -> TokenInfo {
+        let invalid = TokenInfo { name: "invalid", text: None };
+        self.tokens.get(usize::from(id.0)).copied().unwrap_or(invalid)
+    }
+
+    /// The name of a rule.
+    pub fn rule_name(&self, id: RuleId) -> &'static str {
+        self.rule_names[usize::from(id.0)]
+    }
+
+    /// The class that `keyword` may stand for.
+    #[inline]
+    pub fn soft_class(&self, keyword: TokenId) -> Option<TokenId> {
+        self.soft.iter().find(|(soft, _)| *soft == keyword).map(|(_, class)| *class)
+    }
+}

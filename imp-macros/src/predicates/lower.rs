@@ -1,0 +1,175 @@
+//! Rules → functions, each a tree of statements in its plainest form: every token is checked, and
+//! every mismatch is an error.
+//!
+//! A rule that a pass made and that has one caller is written into that caller.
+
+use imp_analysis::TokenSet;
+use imp_analysis::bnf::{Bnf, Op, Production, Role, Step};
+use imp_analysis::grammar::Grammar;
+use imp_analysis::ids::{Id, IdVec, NontermId};
+use imp_analysis::table::Table;
+
+use super::statements::{Arm, Block, Exit, Functions, Statement, Test, Variable};
+
+/// How many rules may be written into one another, before the nesting gets hard to read.
+const NESTING: usize = 5;
+
+pub(super) struct Lowering<'a> {
+    grammar: &'a Grammar,
+    bnf: &'a Bnf,
+    pub(super) table: &'a Table,
+    /// Whether a rule calls itself, and only as its very last step, with the same marks.
+    is_loop: IdVec<NontermId, bool>,
+    is_function: IdVec<NontermId, bool>,
+}
+
+fn is_loop(bnf: &Bnf, id: NontermId) -> bool {
+    let rule = &bnf.rules[id];
+    let again = Op::Call(id, (0..rule.params).map(Id::new).collect());
+    let calls =
+        rule.productions.iter().flat_map(Production::callees).filter(|&it| it == id).count();
+    let is_round =
+        |production: &&Production| production.steps.last().is_some_and(|it| it.op == again);
+    calls > 0 && calls == rule.productions.iter().filter(is_round).count()
+}
+
+fn choose_functions(bnf: &Bnf, is_loop: &IdVec<NontermId, bool>) -> IdVec<NontermId, bool> {
+    let mut callees = bnf.calls();
+    let mut callers = bnf.rules.map(|_| Vec::new());
+    for (id, rule) in bnf.rules.iter() {
+        callees[id].retain(|&callee| callee != id || !is_loop[id]);
+        callees[id].iter().for_each(|&callee| callers[callee].push(rule.owner));
+    }
+    let stands_alone = |id: NontermId| {
+        let rule = &bnf.rules[id];
+        match (rule.role, &callers[id][..]) {
+            (Role::Written | Role::Level, _) => true,
+            // What is left of a rule that factoring has copied into another keeps that rule's name.
+            (Role::Tail | Role::Rest, &[caller]) => caller != rule.owner,
+            (Role::Part, [_]) => false,
+            _ => true,
+        }
+    };
+    let mut is_function: IdVec<NontermId, bool> = bnf.rules.ids().map(stands_alone).collect();
+    let mut work: Vec<_> =
+        bnf.rules.ids().filter(|&id| is_function[id]).map(|id| (id, 0)).collect();
+    while let Some((id, depth)) = work.pop() {
+        for &callee in callees[id].iter().filter(|&&callee| !stands_alone(callee)) {
+            is_function[callee] = depth == NESTING;
+            work.push((callee, if depth == NESTING { 0 } else { depth + 1 }));
+        }
+    }
+    is_function
+}
+
+impl<'a> Lowering<'a> {
+    pub(super) fn new(grammar: &'a Grammar, bnf: &'a Bnf, table: &'a Table) -> Self {
+        let is_loop = bnf.rules.ids().map(|id| is_loop(bnf, id)).collect();
+        Self { grammar, bnf, table, is_function: choose_functions(bnf, &is_loop), is_loop }
+    }
+
+    pub(super) fn functions(&self) -> Functions {
+        let function = |id: NontermId| {
+            let parameters: Vec<_> = (0..self.bnf.rules[id].params).map(Variable).collect();
+            (id, self.rule(id, &parameters, parameters.len()))
+        };
+        self.bnf.rules.ids().filter(|&id| self.is_function[id]).map(function).collect()
+    }
+
+    /// The statements for `id`, whose marks are first `arguments`, with `in_scope` variables taken.
+    fn rule(&self, id: NontermId, arguments: &[Variable], in_scope: usize) -> Block {
+        let productions = &self.bnf.rules[id].productions;
+        if let [only] = &productions[..] {
+            return self.steps(&only.steps, arguments, in_scope);
+        }
+        let (mut arms, mut otherwise) = (Vec::new(), vec![Statement::Return(Exit::Fail)]);
+        for (production, entry) in productions.iter().zip(&self.table.rows[id]) {
+            let body = self.way(id, &production.steps, arguments, in_scope);
+            if entry.outlook.is_nullable() {
+                otherwise = body;
+            } else if !entry.outlook.first.is_empty() {
+                arms.push(Arm { tokens: entry.outlook.first.clone(), body });
+            }
+        }
+        let mut block = self.soften_before(id);
+        block.push(Statement::Choose(arms, otherwise));
+        if self.is_loop[id] { vec![Statement::Loop(block)] } else { block }
+    }
+
+    /// One production of `id`. In a loop it goes round again by reaching its end.
+    fn way(&self, id: NontermId, steps: &[Step], arguments: &[Variable], in_scope: usize) -> Block {
+        match steps.split_last() {
+            _ if !self.is_loop[id] => self.steps(steps, arguments, in_scope),
+            Some((last, round)) if last.op.callee() == Some(id) => {
+                self.steps(round, arguments, in_scope)
+            }
+            _ => [self.steps(steps, arguments, in_scope), vec![Statement::Break]].concat(),
+        }
+    }
+
+    fn steps(&self, steps: &[Step], arguments: &[Variable], mut in_scope: usize) -> Block {
+        // The plan numbers a production's marks in the order in which they are opened.
+        let mut variables = arguments.to_vec();
+        let mut block = Vec::new();
+        for step in steps {
+            match &step.op {
+                Op::Open(_) => {
+                    variables.push(Variable(in_scope));
+                    block.push(Statement::Open(Variable(in_scope)));
+                    in_scope += 1;
+                }
+                Op::Close(alternative, mark) => {
+                    block.push(Statement::Close(variables[mark.index()], *alternative))
+                }
+                Op::Token(token) => {
+                    block.extend(self.soften(&TokenSet::of(*token), &TokenSet::default()));
+                    block.push(Statement::Require(Test::Consume(*token), Exit::Fail));
+                }
+                Op::Hold(token) => {
+                    block.extend(self.soften(&TokenSet::of(*token), &TokenSet::default()));
+                    block.push(Statement::Require(Test::At(TokenSet::of(*token)), Exit::Fail));
+                    block.push(Statement::Hold);
+                }
+                Op::Release => block.push(Statement::Release),
+                Op::Unless(tokens) => block.push(Statement::Forbid(tokens.clone())),
+                Op::Call(callee, marks) => {
+                    let arguments: Vec<_> = marks.iter().map(|it| variables[it.index()]).collect();
+                    if self.is_function[*callee] {
+                        block.push(Statement::Require(Test::Call(*callee, arguments), Exit::Fail));
+                    } else {
+                        block.extend(self.rule(*callee, &arguments, in_scope));
+                    }
+                }
+            }
+        }
+        block
+    }
+
+    /// What to do about a soft keyword before the rule `id` looks at the next token.
+    pub(super) fn soften_before(&self, id: NontermId) -> Block {
+        let outlook = self.table.first.rule(id);
+        self.soften(&outlook.first, &outlook.predict(&self.table.follow[id]))
+    }
+
+    /// Reads soft keywords as their class, where that is `wanted` and they are not `possible`.
+    fn soften(&self, wanted: &TokenSet, possible: &TokenSet) -> Block {
+        let Grammar { soft, precedence, greedy, .. } = self.grammar;
+        let classes: TokenSet = soft.iter().map(|&(_, class)| class).collect();
+        let mut block = Vec::new();
+        for class in classes.and(wanted).iter() {
+            let own =
+                soft.iter().filter(|&&(keyword, of)| of == class && !possible.contains(keyword));
+            let keywords: TokenSet = own.map(|&(keyword, _)| keyword).collect();
+            let is_operator = precedence.iter().any(|line| line.tokens.contains(class));
+            if keywords.is_empty() {
+                continue;
+            } else if is_operator || greedy.contains(class) {
+                // An earlier choice may have gone otherwise for the class. Only the table engine knows.
+                block.push(Statement::Forbid(keywords));
+            } else {
+                block.push(Statement::Soften(keywords, class));
+            }
+        }
+        block
+    }
+}

@@ -1,0 +1,178 @@
+//! Runs one parse: tries the predicates, and leaves to the table engine whatever they give up on.
+
+use alloc::borrow::Cow;
+use alloc::format;
+use alloc::vec::Vec;
+use core::marker::PhantomData;
+
+use imp_core::tables::{NontermId, Tables, TokenId};
+
+use crate::cursor::Predicates;
+use crate::engine::{self, Reading};
+use crate::error::{Draft, ParseErrors};
+use crate::language::{Language, Lexeme};
+use crate::lexer::{self, RawToken};
+use crate::tree::Tree;
+use crate::tree::store::{Store, TablesRef};
+use crate::tree::words::MAX_LENGTH;
+
+/// A [`Parser`](crate::Parser) whose tables need not be static, for grammars that are read at run
+/// time. Its trees borrow the tables.
+pub struct Runner<'t, L, R> {
+    pub(crate) job: Job<'t>,
+    types: PhantomData<fn() -> (L, R)>,
+}
+
+impl<'t, L, R> Runner<'t, L, R> {
+    /// A parser for the rule `start`. Without predicates, the table engine does all the work.
+    pub const fn new(tables: &'t Tables, start: NontermId, predicates: Option<Predicates>) -> Self {
+        Self { job: Job { tables, start, predicates, max_depth: None }, types: PhantomData }
+    }
+
+    /// As [`Parser::parse`](crate::Parser::parse).
+    pub fn parse<'s>(self, text: &'s str) -> Result<Tree<'s, L, R>, ParseErrors>
+    where
+        't: 's,
+    {
+        self.job.parse(text, None).map(Tree::new)
+    }
+
+    /// As [`Parser::parse_recovering`](crate::Parser::parse_recovering).
+    pub fn parse_recovering<'s>(self, text: &'s str) -> (Tree<'s, L>, ParseErrors)
+    where
+        't: 's,
+    {
+        let (store, errors) = self.job.recover(text, None);
+        (Tree::new(store), errors)
+    }
+
+    /// For tests: the same parser on the table engine alone.
+    #[must_use]
+    pub fn without_predicates(mut self) -> Self {
+        self.job.predicates = None;
+        self
+    }
+
+    /// For tests: whether the predicates alone accept `text`.
+    pub fn stays_on_fast_path(self, text: &str) -> bool {
+        self.job.predicates.is_some_and(|predicates| predicates(text, None).is_some())
+    }
+}
+
+impl<L, R> Clone for Runner<'_, L, R> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<L, R> Copy for Runner<'_, L, R> {}
+
+/// The tokens of `text`.
+pub fn lex<L: Language>(tables: &Tables, text: &str) -> Vec<Lexeme<L::TokenKind>> {
+    let lexeme =
+        |token: RawToken| Lexeme { kind: L::token_kind(token.kind), span: token.start..token.end };
+    lexer::tokenize(tables, text).into_iter().map(lexeme).collect()
+}
+
+/// All of a parser that does not depend on its types, so that users compile it only once.
+#[derive(Clone, Copy)]
+pub(crate) struct Job<'t> {
+    tables: &'t Tables,
+    start: NontermId,
+    predicates: Option<Predicates>,
+    pub(crate) max_depth: Option<usize>,
+}
+
+impl<'s> Job<'s> {
+    pub(crate) fn parse(
+        self,
+        text: &'s str,
+        supplied: Option<&[RawToken]>,
+    ) -> Result<Store<'s>, ParseErrors> {
+        match self.run(text, supplied, false) {
+            (Some(store), drafts) if drafts.is_empty() => Ok(store),
+            (_, drafts) => Err(ParseErrors::new(drafts, text)),
+        }
+    }
+
+    pub(crate) fn recover(
+        self,
+        text: &'s str,
+        supplied: Option<&[RawToken]>,
+    ) -> (Store<'s>, ParseErrors) {
+        let (store, drafts) = self.run(text, supplied, true);
+        let store = store.unwrap_or_else(|| {
+            let text = if text.len() > MAX_LENGTH { "" } else { text };
+            let reading = Reading::refused(lexer::tokenize(self.tables, text), text.len());
+            reading.build(self.tables, self.start, text)
+        });
+        (store, ParseErrors::new(drafts, text))
+    }
+
+    /// Gives no tree if a limit forbids it, or if there are errors and no tree is wanted then.
+    fn run(
+        self,
+        text: &'s str,
+        supplied: Option<&[RawToken]>,
+        recovering: bool,
+    ) -> (Option<Store<'s>>, Vec<Draft>) {
+        if let Some(refusal) = bad_input(text, supplied) {
+            return (None, Vec::from([refusal]));
+        }
+        let mut drafts = Vec::new();
+        let store = if let Some(words) = self.predicates.and_then(|run| run(text, supplied)) {
+            Store::new(Cow::Borrowed(text), words, Vec::new(), TablesRef::Borrowed(self.tables))
+        } else {
+            let tokens = supplied.map_or_else(|| lexer::tokenize(self.tables, text), Vec::from);
+            let reading;
+            (reading, drafts) = engine::read(self.tables, self.start, text, tokens);
+            if !recovering && !drafts.is_empty() {
+                return (None, drafts);
+            }
+            reading.build(self.tables, self.start, text)
+        };
+        let Some(refusal) = bad_tree(&store, self.max_depth) else { return (Some(store), drafts) };
+        let place = drafts.partition_point(|draft| draft.span.start <= refusal.span.start);
+        drafts.insert(place, refusal);
+        (None, drafts)
+    }
+}
+
+fn too_large() -> Draft {
+    Draft::new(0..0, "the input is too large: the limit is 2 GiB of text, and 8 GiB of tree".into())
+}
+
+/// The error for a text that is too long, or for the first of the caller's tokens that is amiss.
+fn bad_input(text: &str, supplied: Option<&[RawToken]>) -> Option<Draft> {
+    if text.len() > MAX_LENGTH {
+        return Some(too_large());
+    }
+    let mut reached = 0;
+    for (index, &RawToken { kind, start, end }) in supplied?.iter().enumerate() {
+        let fault = if text.get(start..end).is_none() {
+            "is not a range of whole characters in the text"
+        } else if start < reached {
+            "starts before the token before it ends"
+        } else if kind == TokenId::END {
+            "is the end of input, which the parser adds itself"
+        } else {
+            reached = end;
+            continue;
+        };
+        let message = format!("the supplied token {index}, at {start}..{end}, {fault}");
+        return Some(Draft::new(reached..reached, message));
+    }
+    None
+}
+
+/// The error for a tree that is too large, or deeper than the caller allows.
+fn bad_tree(store: &Store<'_>, max_depth: Option<usize>) -> Option<Draft> {
+    if store.words.len() > MAX_LENGTH {
+        return Some(too_large());
+    }
+    let limit = max_depth?;
+    let node = store.root().at(store.words.first_deeper_than(limit)?);
+    let start = store.span(node.extent()).start;
+    let message = format!("this is nested too deeply: the limit is {limit} levels");
+    Some(Draft::new(start..start, message))
+}

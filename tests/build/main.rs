@@ -1,0 +1,26 @@
+//! Writes seeded random grammars as Rust, since the macro must see them when the tests compile.
+//! `IMP_CASES` multiplies their number.
+
+mod groups;
+mod lexicons;
+
+use std::path::Path;
+
+fn main() {
+    println!("cargo::rerun-if-changed=build");
+    println!("cargo::rerun-if-env-changed=IMP_CASES");
+    let factor = std::env::var("IMP_CASES").map_or(1, |it| it.parse().expect("a whole number"));
+    let folder = std::env::var_os("OUT_DIR").expect("cargo names the folder");
+    for (name, code) in [
+        ("groups.rs", groups::modules(30 * factor)),
+        ("lexicons.rs", lexicons::modules(24 * factor)),
+    ] {
+        std::fs::write(Path::new(&folder).join(name), code).expect("the folder can be written");
+    }
+}
+
+/// The grammar, if a parser can be made of it with no warning.
+fn accepted(text: &str) -> Option<imp_analysis::grammar::Grammar> {
+    let analysis = imp_analysis::analyze(text.as_bytes(), imp_analysis::Options::default());
+    analysis.grammar.filter(|_| analysis.diagnostics.is_empty())
+}

@@ -1,0 +1,3 @@
+//! Random lexicons, through the macro → the tokens that the automaton finds.
+
+include!(concat!(env!("OUT_DIR"), "/lexicons.rs"));
