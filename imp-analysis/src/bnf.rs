@@ -73,6 +73,8 @@ pub struct Site {
     /// Whether factoring gave up on this production only because of others that start like it.
     /// A message about the conflict then leaves it out.
     pub(crate) is_blameless: bool,
+    /// Whether factoring has made it of the common start of several productions.
+    pub(crate) is_shared: bool,
 }
 
 /// What a parser has decided about the site, when it takes the production.
@@ -90,7 +92,7 @@ pub(crate) enum Decision {
 
 impl Site {
     pub(crate) fn new(span: Span, decision: Decision) -> Self {
-        Self { span, decision, is_blameless: false }
+        Self { span, decision, is_blameless: false, is_shared: false }
     }
 }
 
@@ -252,6 +254,27 @@ pub(crate) fn position_or_push<T: PartialEq>(list: &mut Vec<T>, value: T) -> usi
 }
 
 impl Nonterminal {
+    /// The written rules that have a say in its choice: its owner, and those that rewriting has
+    /// copied its productions from.
+    pub(crate) fn homes(&self, grammar: &Grammar) -> impl Iterator<Item = RuleId> {
+        let spans = self.productions.iter().flat_map(|production| {
+            [production.site.span].into_iter().chain(production.symbols().next().map(|it| it.span))
+        });
+        spans.filter_map(|span| grammar.rule_at(span)).chain([self.owner])
+    }
+
+    /// The tokens that `%greedy` gives it.
+    pub fn greedy(&self, grammar: &Grammar) -> TokenSet {
+        if grammar.greedy_lines.iter().all(|line| line.rules.is_empty()) {
+            return grammar.greedy.clone();
+        }
+        let mut tokens = TokenSet::default();
+        for home in self.homes(grammar) {
+            tokens.add(&grammar.rules[home].greedy);
+        }
+        tokens
+    }
+
     pub(crate) fn written(name: &str, owner: RuleId) -> Self {
         let (name, productions) = (name.to_owned(), Vec::new());
         Self { name, role: Role::Written, owner, group: None, params: 0, productions, parent: None }

@@ -65,6 +65,7 @@ codes! {
     Warning UnusedToken "unused-token",
     Warning SuspectKeyword "suspect-keyword",
     Warning SuspectNotation "suspect-notation",
+    Warning LostSentence "lost-sentence",
     Warning GuessedEncoding "guessed-encoding",
 }
 
@@ -116,7 +117,7 @@ impl Diagnostic {
     }
 
     pub(crate) fn fix(mut self, title: impl Into<String>, edits: Vec<Edit>) -> Self {
-        self.fixes.push(Fix { title: title.into(), edits });
+        self.fixes.push(Fix { title: title.into(), edits, outcome: None, is_tentative: false });
         self
     }
 

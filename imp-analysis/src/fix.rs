@@ -11,6 +11,10 @@ pub struct Fix {
     pub title: String,
     /// The changes, which do not overlap. There are none if it takes a person to make them.
     pub edits: Vec<Edit>,
+    /// What comes of it, where an example helps.
+    pub outcome: Option<String>,
+    /// Whether it is offered only if the grammar has fewer errors after it.
+    pub(crate) is_tentative: bool,
 }
 
 /// One change to a grammar's text.
@@ -74,6 +78,6 @@ impl fmt::Display for Fix {
                 write!(f, "\n  {line}")?;
             }
         }
-        Ok(())
+        self.outcome.iter().try_for_each(|outcome| write!(f, "\n{outcome}"))
     }
 }

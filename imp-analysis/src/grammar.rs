@@ -20,7 +20,9 @@ pub struct Grammar {
     pub starts: Vec<RuleId>,
     /// The precedence lines, loosest first.
     pub precedence: Vec<PrecedenceLine>,
-    /// The tokens of `%greedy`.
+    /// The `%greedy` lines.
+    pub greedy_lines: Vec<GreedyLine>,
+    /// The tokens of all of them.
     pub greedy: TokenSet,
     /// Each keyword of `%soft`, with the class that it may stand for.
     pub soft: Vec<(TokenId, TokenId)>,
@@ -70,6 +72,10 @@ pub struct Rule {
     pub doc: Vec<String>,
     /// Its alternatives, in the order written.
     pub alternatives: Vec<AltId>,
+    /// The tokens that `%greedy` gives it.
+    pub greedy: TokenSet,
+    /// Whether `%lookahead` covers it.
+    pub may_look_ahead: bool,
 }
 
 /// One way to match a rule.
@@ -209,6 +215,15 @@ pub struct PrecedenceLine {
     pub tokens: TokenSet,
 }
 
+/// One `%greedy` line.
+#[derive(Clone, Debug)]
+pub struct GreedyLine {
+    /// Its tokens, each with its place.
+    pub tokens: Vec<(TokenId, Span)>,
+    /// The rules after `in`; none if it is for all rules.
+    pub rules: Vec<RuleId>,
+}
+
 /// Where an operator stands, and how a chain of them nests.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Fixity {
@@ -246,6 +261,23 @@ impl Fixity {
 }
 
 impl Grammar {
+    /// Whether it has a `%lookahead` line.
+    pub fn may_look_ahead(&self) -> bool {
+        self.rules.values().any(|rule| rule.may_look_ahead)
+    }
+
+    /// Makes `line` take effect.
+    pub(crate) fn add_greedy(&mut self, line: GreedyLine) {
+        let tokens: TokenSet = line.tokens.iter().map(|&(token, _)| token).collect();
+        for id in
+            if line.rules.is_empty() { self.rules.ids().collect() } else { line.rules.clone() }
+        {
+            self.rules[id].greedy.add(&tokens);
+        }
+        self.greedy.add(&tokens);
+        self.greedy_lines.push(line);
+    }
+
     /// The class that `keyword` may stand for.
     pub fn soft_class(&self, keyword: TokenId) -> Option<TokenId> {
         self.soft.iter().find(|(soft, _)| *soft == keyword).map(|(_, class)| *class)

@@ -1,4 +1,4 @@
-//! Grammar text → an LL(1) plan, or diagnostics that say why there is none.
+//! Grammar text → a plan for a parser, or diagnostics that say why there is none.
 //!
 //! This crate is an internal part of `imp-parser`, shared by the macro and the `imp` command. Its
 //! interface changes with any release: depend on `imp-parser` instead.
@@ -33,6 +33,7 @@ pub mod table;
 pub mod tables;
 mod token_set;
 
+pub use conflict::choices::{OpenChoice, open_choices};
 pub use decode::{DecodeError, decode};
 pub use diagnostic::{Code, Diagnostic, Severity};
 pub use fix::{Edit, Fix};
@@ -97,6 +98,21 @@ pub struct Analysis {
 
 /// Analyses the contents of a grammar file, in any encoding that [`decode`] takes.
 pub fn analyze(file: &[u8], options: Options) -> Analysis {
+    let mut analysis = analyze_once(file, options);
+    let errors =
+        |analysis: &Analysis| analysis.diagnostics.iter().filter(|it| it.is_error()).count();
+    let (before, mut tries) = (errors(&analysis), 0..limits::TRIED_FIXES);
+    for diagnostic in &mut analysis.diagnostics {
+        diagnostic.fixes.retain(|fix| {
+            let helps =
+                || errors(&analyze_once(fix.apply(&analysis.text).as_bytes(), options)) < before;
+            !fix.is_tentative || (tries.next().is_some() && helps())
+        });
+    }
+    analysis
+}
+
+fn analyze_once(file: &[u8], options: Options) -> Analysis {
     let mut analysis = Analysis::default();
     match text_of(file) {
         Ok(text) => {

@@ -22,3 +22,5 @@ pub(crate) const LEXER_STATES: usize = 20_000;
 pub(crate) const SHOWN_NAME: usize = 100;
 /// Diagnostics in one run.
 pub(crate) const DIAGNOSTICS: usize = 50;
+/// The fixes that are tried out, each by analysing the grammar again.
+pub(crate) const TRIED_FIXES: usize = 2;

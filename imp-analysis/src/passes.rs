@@ -1,16 +1,16 @@
 //! The passes, in order.
 
-use crate::bnf::{Bnf, Role};
+use crate::bnf::Bnf;
 use crate::check::{labels, loops, useless};
-use crate::conflict::{explain, find, operators, prefixes, recursion};
-use crate::diagnostic::Diagnostic;
-use crate::grammar::Grammar;
-use crate::ids::RuleId;
+use crate::conflict::explain::{self, Subject};
+use crate::conflict::{find, lost, operators, prefixes, recursion, strict};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::grammar::{Grammar, Rule};
 use crate::plan::Plan;
-use crate::print::Printer;
 use crate::rewrite::{factor, left_recursion, precedence};
 use crate::table::Table;
-use crate::{Analysis, Options, Stage, front, graph, lexicon, limits, lower, resolve};
+use crate::token_set::TokenSet;
+use crate::{Analysis, Options, Stage, front, lexicon, lower, resolve};
 
 pub(crate) fn run(analysis: &mut Analysis, options: Options) {
     let Analysis { text, diagnostics, stages, .. } = analysis;
@@ -31,126 +31,125 @@ pub(crate) fn run(analysis: &mut Analysis, options: Options) {
     stages.push((Stage::Written, written));
     if let Some(useful) = useful {
         stages.push((Stage::Useful, useful.clone()));
-        analysis.plan = plan(useful, &grammar, options, stages, diagnostics);
+        analysis.plan =
+            Passes { grammar: &grammar, text, stages, diagnostics }.plan(useful, options);
     }
     analysis.grammar = Some(grammar);
 }
 
-/// Gives a plan if there is no error, from these passes or from earlier ones.
-fn plan(
-    useful: Bnf,
-    grammar: &Grammar,
-    options: Options,
-    stages: &mut Vec<(Stage, Bnf)>,
-    diagnostics: &mut Vec<Diagnostic>,
-) -> Option<Plan> {
-    if !loops::check(&useful, grammar, diagnostics) {
-        return None;
-    }
-    let (bnf, table) = if options.strict || grammar.strict {
-        check_as_written(useful, grammar, diagnostics)
-    } else {
-        let rewritten = rewrite(&useful, grammar, stages, diagnostics)?;
-        check(rewritten, &useful, grammar, diagnostics)
-    };
-    if diagnostics.iter().any(Diagnostic::is_error) {
-        return None;
-    }
-    match Plan::new(bnf, table, grammar) {
-        Ok(plan) => Some(plan),
-        Err(error) => {
-            diagnostics.push(error);
-            None
+struct Passes<'a> {
+    grammar: &'a Grammar,
+    text: &'a str,
+    stages: &'a mut Vec<(Stage, Bnf)>,
+    diagnostics: &'a mut Vec<Diagnostic>,
+}
+
+impl Passes<'_> {
+    /// Gives a plan if there is no error, from these passes or from earlier ones.
+    fn plan(&mut self, useful: Bnf, options: Options) -> Option<Plan> {
+        let grammar = self.grammar;
+        if !loops::check(&useful, grammar, self.diagnostics) {
+            return None;
+        }
+        let is_strict = options.strict || grammar.strict;
+        let (bnf, table) =
+            if is_strict { self.check_as_written(&useful) } else { self.rewrite(&useful)? };
+        if self.diagnostics.iter().any(Diagnostic::is_error) {
+            return None;
+        }
+        match Plan::new(bnf, table, grammar) {
+            Ok(plan) => {
+                self.warn_of_lost_sentences(&plan, &useful, is_strict);
+                Some(plan)
+            }
+            Err(error) => {
+                self.diagnostics.push(error);
+                None
+            }
         }
     }
-}
 
-fn rewrite(
-    useful: &Bnf,
-    grammar: &Grammar,
-    stages: &mut Vec<(Stage, Bnf)>,
-    diagnostics: &mut Vec<Diagnostic>,
-) -> Option<Bnf> {
-    let (ladders, unsettled) = precedence::apply(useful, grammar);
-    if unsettled.is_empty() {
-        diagnostics.extend(prefixes::report(&ladders, grammar));
-    }
-    diagnostics.extend(operators::report(&unsettled, useful, grammar));
-    let loops = left_recursion::remove(&ladders, grammar);
-    if let Err(all) = &loops {
-        diagnostics.extend(all.iter().map(|stuck| recursion::stuck(stuck, &ladders, grammar)));
-    }
-    stages.push((Stage::Precedence, ladders));
-    let loops = loops.ok()?;
-    let factored = factor::factor(&loops, grammar);
-    stages.extend([(Stage::LeftRecursion, loops), (Stage::Factored, factored.clone())]);
-    Some(factored)
-}
-
-fn check(
-    bnf: Bnf,
-    written: &Bnf,
-    grammar: &Grammar,
-    diagnostics: &mut Vec<Diagnostic>,
-) -> (Bnf, Table) {
-    let table = Table::new(&bnf, &grammar.greedy);
-    let conflicts = find::conflicts(&bnf, &table);
-    if !conflicts.is_empty() {
-        diagnostics.extend(explain::report(conflicts, written, &bnf, &table, grammar, &|_| None));
-    }
-    (bnf, table)
-}
-
-/// The check under `%strict`, where the advice is what rewriting would have made.
-fn check_as_written(
-    bnf: Bnf,
-    grammar: &Grammar,
-    diagnostics: &mut Vec<Diagnostic>,
-) -> (Bnf, Table) {
-    let table = Table::new(&bnf, &grammar.greedy);
-    let corners = table.first.left_corners(&bnf);
-    let cycles = graph::cyclic_components(&corners);
-    let mut conflicts = find::conflicts(&bnf, &table);
-    if cycles.is_empty() && conflicts.is_empty() {
-        return (bnf, table);
-    }
-    let mut faults = Vec::new();
-    let relaxed =
-        rewrite(&bnf, grammar, &mut Vec::new(), &mut faults).filter(|_| faults.is_empty());
-    let unsolved = relaxed.as_ref().map(|relaxed| {
-        let left = find::conflicts(relaxed, &Table::new(relaxed, &grammar.greedy));
-        left.iter().map(|conflict| relaxed.rules[conflict.rule].owner).collect::<Vec<_>>()
-    });
-    let rewritten = |owners: &[RuleId]| {
-        let is_solved = !unsolved.as_ref()?.iter().any(|owner| owners.contains(owner));
-        let text = |bnf: &Bnf| {
-            // Expansion may have made these rules call the groups and tails of others.
-            let made = bnf.calls().map(|callees| {
-                callees.iter().copied().filter(|&id| bnf.rules[id].role != Role::Written).collect()
-            });
-            let own: Vec<_> =
-                bnf.rules.ids().filter(|&id| owners.contains(&bnf.rules[id].owner)).collect();
-            let needed = graph::reachable(&made, &own);
-            let ids: Vec<_> = bnf.rules.ids().filter(|&id| needed[id]).collect();
-            Printer::new(grammar).rules(bnf, &ids).replace('\n', "\n  ")
+    fn check_as_written(&mut self, useful: &Bnf) -> (Bnf, Table) {
+        let (grammar, text) = (self.grammar, self.text);
+        let table = Table::new(useful, grammar);
+        let relaxed = || {
+            let (mut stages, mut faults) = (Vec::new(), Vec::new());
+            let loops = Passes { grammar, text, stages: &mut stages, diagnostics: &mut faults }
+                .remove_left_recursion(useful)?;
+            faults.is_empty().then(|| factor::factor(&loops, grammar))
         };
-        let rules = Some(text(relaxed.as_ref()?))
-            .filter(|rules| is_solved && !rules.is_empty() && *rules != text(&bnf))?;
-        Some(format!("drop `%strict`, or write these rules instead:\n  {rules}"))
-    };
-    let mut is_recursive = grammar.rules.map(|_| false);
-    cycles.iter().flatten().for_each(|&member| is_recursive[bnf.rules[member].owner] = true);
-    for members in cycles.iter().take(limits::DIAGNOSTICS + 1) {
-        diagnostics.push(recursion::forbidden(
-            members,
-            &corners,
-            &bnf,
-            &table.first,
-            grammar,
-            &rewritten,
-        ));
+        self.diagnostics.extend(strict::report(useful, &table, grammar, text, relaxed));
+        (useful.clone(), table)
     }
-    conflicts.retain(|conflict| !is_recursive[bnf.rules[conflict.rule].owner]);
-    diagnostics.extend(explain::report(conflicts, &bnf, &bnf, &table, grammar, &rewritten));
-    (bnf, table)
+
+    /// Applies precedence first, since it leaves left recursion of its own.
+    fn remove_left_recursion(&mut self, useful: &Bnf) -> Option<Bnf> {
+        let grammar = self.grammar;
+        let (mut ladders, unsettled) = precedence::apply(useful, grammar);
+        if unsettled.is_empty() {
+            let greedy = |rule: &Rule| rule.greedy.clone();
+            self.diagnostics.extend(prefixes::settle(
+                &mut ladders,
+                grammar,
+                |rule| rule.may_look_ahead,
+                greedy,
+            ));
+        }
+        self.diagnostics.extend(operators::report(&unsettled, useful, grammar));
+        let loops = left_recursion::remove(&ladders, grammar);
+        if let Err(all) = &loops {
+            self.diagnostics
+                .extend(all.iter().map(|stuck| recursion::stuck(stuck, &ladders, grammar)));
+        }
+        self.stages.push((Stage::Precedence, ladders));
+        loops.ok()
+    }
+
+    fn rewrite(&mut self, useful: &Bnf) -> Option<(Bnf, Table)> {
+        let grammar = self.grammar;
+        let loops = self.remove_left_recursion(useful)?;
+        let mut factored = None;
+        // Which conflicts `%lookahead` must cover is settled by factoring as much as can be.
+        if !grammar.rules.values().all(|rule| rule.may_look_ahead) {
+            let bnf = factor::factor(&loops, grammar);
+            let table = Table::new(&bnf, grammar);
+            let subject = Subject {
+                grammar,
+                text: self.text,
+                written: useful,
+                unfactored: Some(&loops),
+                bnf: &bnf,
+                table: &table,
+            };
+            let errors = explain::report(&find::conflicts(&bnf, &table), &subject, &|_| None);
+            if !errors.is_empty() || !table.is_open() {
+                factored = Some((bnf, table));
+            }
+            self.diagnostics.extend(errors);
+        }
+        let (bnf, table) = factored.unwrap_or_else(|| {
+            let bnf = factor::factor_in_order(&loops, grammar);
+            let table = Table::new(&bnf, grammar);
+            (bnf, table)
+        });
+        self.stages.extend([(Stage::LeftRecursion, loops), (Stage::Factored, bnf.clone())]);
+        Some((bnf, table))
+    }
+
+    fn warn_of_lost_sentences(&mut self, plan: &Plan, useful: &Bnf, is_strict: bool) {
+        let grammar = self.grammar;
+        if grammar.greedy.is_empty() || grammar.allowed.contains(&Code::LostSentence) {
+            return;
+        }
+        let whole = if is_strict {
+            Ok(useful.clone())
+        } else {
+            let (mut ladders, _) = precedence::apply(useful, grammar);
+            prefixes::settle(&mut ladders, grammar, |_| true, |_| TokenSet::default());
+            left_recursion::remove(&ladders, grammar)
+        };
+        if let Ok(whole) = whole {
+            self.diagnostics.extend(lost::warnings(plan, &whole, grammar));
+        }
+    }
 }

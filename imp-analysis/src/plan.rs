@@ -1,18 +1,19 @@
-//! An LL(1) grammar with all that an engine needs to run it.
+//! A rewritten grammar with all that an engine needs to run it.
 
-use crate::bnf::{Bnf, Production, Role};
+use crate::bnf::Bnf;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::Grammar;
-use crate::ids::{IdVec, NontermId, RuleId};
+use crate::ids::{IdVec, NontermId};
 use crate::limits;
 use crate::shortest::Shortest;
 use crate::table::Table;
 
 /// What the predicates and the table engine both follow. In each rule, they take the production
-/// that can start with the next token, or else the one that can be empty.
+/// that can start with the next token, or else the one that can be empty. Where the table leaves
+/// the choice open, they look ahead.
 #[derive(Clone, Debug)]
 pub struct Plan {
-    /// The rules. No two productions of one share a first token, and at most one can be empty.
+    /// The rules. None is left-recursive.
     pub bnf: Bnf,
     /// Their sets.
     pub table: Table,
@@ -46,22 +47,5 @@ impl Plan {
         };
         let shortest = bnf.rules.ids().map(way_out).collect::<Result<_, _>>()?;
         Ok(Self { bnf, table, shortest })
-    }
-
-    /// The written rule that `rule` parses the whole of, or one precedence level of.
-    pub fn written_rule(&self, rule: NontermId) -> Option<RuleId> {
-        let rule = &self.bnf.rules[rule];
-        matches!(rule.role, Role::Written | Role::Level).then_some(rule.owner)
-    }
-
-    /// How many marks the productions of `rule` need at most, parameters included.
-    pub fn marks(&self, rule: NontermId) -> usize {
-        let rule = &self.bnf.rules[rule];
-        rule.productions.iter().map(Production::mark_count).fold(rule.params, usize::max)
-    }
-
-    /// The position of the production of `rule` that can be empty.
-    pub fn fallback(&self, rule: NontermId) -> Option<usize> {
-        self.table.rows[rule].iter().position(|entry| entry.outlook.is_nullable())
     }
 }

@@ -154,12 +154,16 @@ impl First {
     }
 
     /// For each rule, the tokens with which it can go on where it could also end. It is exact only
-    /// once common prefixes are factored.
-    pub(crate) fn extensions(&self, bnf: &Bnf) -> IdVec<NontermId, TokenSet> {
-        let own = |rule: &Outlook| {
-            if rule.is_nullable() { rule.first.clone() } else { TokenSet::default() }
+    /// once common prefixes are factored. The tokens that are `settled` for a rule do not count there.
+    pub(crate) fn extensions(
+        &self,
+        bnf: &Bnf,
+        settled: impl Fn(NontermId) -> TokenSet,
+    ) -> IdVec<NontermId, TokenSet> {
+        let own = |(id, rule): (NontermId, &Outlook)| {
+            if rule.is_nullable() { rule.first.without(&settled(id)) } else { TokenSet::default() }
         };
-        let mut extensions = self.0.map(own);
+        let mut extensions = self.0.iter().map(own).collect();
         let mut sources = bnf.rules.map(|_| Vec::new());
         for (caller, production) in bnf.productions() {
             let last =

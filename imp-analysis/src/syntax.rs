@@ -61,6 +61,12 @@ pub(crate) enum Directive {
     Allow(Vec<Code>),
     Start(Vec<Name>),
     Precedence(Fixity, Vec<Reference>),
+    /// Tokens, and perhaps `in` and rules. Only the resolver knows whether `in` is a token.
     Greedy(Vec<Reference>),
-    Soft { keywords: Vec<Reference>, class: Reference },
+    /// The rules; none stands for all.
+    Lookahead(Vec<Name>),
+    Soft {
+        keywords: Vec<Reference>,
+        class: Reference,
+    },
 }

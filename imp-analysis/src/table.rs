@@ -1,6 +1,8 @@
 //! [`Bnf`] → its action table. The grammar need not be LL(1): a cell may hold several productions.
 
-use crate::bnf::Bnf;
+use crate::bnf::{Bnf, Production};
+use crate::grammar::Grammar;
+use crate::graph;
 use crate::ids::{IdVec, NontermId, TokenId};
 use crate::sets::{First, Outlook};
 use crate::token_set::TokenSet;
@@ -14,6 +16,10 @@ pub struct Table {
     pub follow: IdVec<NontermId, TokenSet>,
     /// For each rule, an entry for each production.
     pub rows: IdVec<NontermId, Vec<Entry>>,
+    /// For each rule, the tokens before which it could end, but goes on for `%greedy`.
+    pub greedy: IdVec<NontermId, TokenSet>,
+    /// For each rule, the tokens that leave its choice open, since they predict several productions.
+    pub open: IdVec<NontermId, TokenSet>,
 }
 
 /// When a production is chosen.
@@ -23,21 +29,61 @@ pub struct Entry {
     pub outlook: Outlook,
     /// The tokens of its cells.
     pub predict: TokenSet,
+    /// The tokens on which it has a rival. With `%lookahead`, a soft keyword counts as its class too.
+    pub contested: TokenSet,
 }
 
 impl Table {
-    /// A `greedy` token never makes a rule empty that could start with it.
-    pub fn new(bnf: &Bnf, greedy: &TokenSet) -> Self {
+    /// The table under the `%greedy` lines of `grammar`.
+    pub fn new(bnf: &Bnf, grammar: &Grammar) -> Self {
+        Self::with_greedy(bnf, grammar, |rule| bnf.rules[rule].greedy(grammar))
+    }
+
+    /// A rule is never empty before one of its `greedy` tokens that it could start with.
+    pub(crate) fn with_greedy(
+        bnf: &Bnf,
+        grammar: &Grammar,
+        greedy: impl Fn(NontermId) -> TokenSet,
+    ) -> Self {
         let first = First::new(bnf);
         let follow = first.follow(bnf);
-        let row = |id: NontermId| {
-            let ending = follow[id].without(&first.rule(id).first.and(greedy));
-            let outlooks =
-                bnf.rules[id].productions.iter().map(|production| first.of(&production.steps));
-            outlooks.map(|outlook| Entry { predict: outlook.predict(&ending), outlook }).collect()
+        let soft = if grammar.may_look_ahead() { &grammar.soft[..] } else { &[] };
+        let mut table = Self {
+            first,
+            follow,
+            rows: IdVec::default(),
+            greedy: IdVec::default(),
+            open: IdVec::default(),
         };
-        let rows = bnf.rules.ids().map(row).collect();
-        Self { first, follow, rows }
+        for (id, rule) in bnf.rules.iter() {
+            let outlook = table.first.rule(id);
+            let taken = outlook.first.and(&greedy(id));
+            let ending = table.follow[id].without(&taken);
+            let entry = |production: &Production| {
+                let outlook = table.first.of(&production.steps);
+                Entry { predict: outlook.predict(&ending), outlook, contested: TokenSet::default() }
+            };
+            let mut row: Vec<_> = rule.productions.iter().map(entry).collect();
+            let mut yielded = TokenSet::default();
+            for entry in row.iter().filter(|entry| entry.outlook.is_nullable()) {
+                yielded.add(&entry.outlook.predict(&table.follow[id]).without(&entry.predict));
+            }
+            table.greedy.push(yielded);
+            table.open.push(find_rivals(&mut row, soft));
+            table.rows.push(row);
+        }
+        table
+    }
+
+    /// Whether some choice is open.
+    pub fn is_open(&self) -> bool {
+        self.open.values().any(|tokens| !tokens.is_empty())
+    }
+
+    /// Which rules have an open choice, in themselves or in a rule that they lead to.
+    pub fn leads_to_open(&self, bnf: &Bnf) -> IdVec<NontermId, bool> {
+        let open: Vec<_> = self.open.ids().filter(|&id| !self.open[id].is_empty()).collect();
+        graph::reachable(&graph::reversed(&bnf.calls()), &open)
     }
 
     /// The positions of the productions of `rule` that `token` predicts.
@@ -45,4 +91,21 @@ impl Table {
         let entries = self.rows[rule].iter().enumerate();
         entries.filter(move |(_, entry)| entry.predict.contains(token)).map(|(index, _)| index)
     }
+}
+
+/// Fills in what is contested in each entry of `row`, and gives all those tokens.
+fn find_rivals(row: &mut [Entry], soft: &[(TokenId, TokenId)]) -> TokenSet {
+    let (mut seen, mut open) = (TokenSet::default(), TokenSet::default());
+    if row.len() < 2 {
+        return open;
+    }
+    for entry in row.iter_mut() {
+        let keywords = soft.iter().filter(|(_, class)| entry.predict.contains(*class));
+        entry.contested = keywords.map(|&(keyword, _)| keyword).collect();
+        entry.contested.add(&entry.predict);
+        open.add(&seen.and(&entry.contested));
+        seen.add(&entry.contested);
+    }
+    row.iter_mut().for_each(|entry| entry.contested = entry.contested.and(&open));
+    open
 }

@@ -8,11 +8,12 @@ use std::sync::{Mutex, PoisonError};
 use imp_core::automaton::Automaton;
 use imp_core::tables::{self as rt, Run, Tables};
 
-use crate::bnf::Op;
+use crate::bnf::{Bnf, Op, Production, Role};
 use crate::grammar::Grammar;
 use crate::ids::{Id, MarkId, NontermId, TokenId};
 use crate::lexicon::{Lexicon, Meaning};
 use crate::plan::Plan;
+use crate::table::Table;
 use crate::token_set::TokenSet;
 
 /// Without a `plan`, the tables can only find tokens.
@@ -22,12 +23,12 @@ pub fn build(
     plan: Option<&Plan>,
     scanner: rt::Scanner,
 ) -> Tables {
-    let mut lists = Lists::default();
-    if let Some(plan) = plan {
-        for rule in plan.bnf.rules.ids() {
-            lists.add_nonterminal(plan, rule);
+    let syntax = match plan {
+        Some(plan) => {
+            Lists::new(&plan.bnf, &plan.table, |rule| plan.shortest[rule], plan.table.is_open())
         }
-    }
+        None => Lists::default(),
+    };
     let comments = grammar.comments.iter().map(|comment| rt::Comment {
         open: intern(&comment.open.text),
         close: comment.close.as_deref().map(intern),
@@ -43,20 +44,24 @@ pub fn build(
         comments: comments.collect(),
         ignores_case: grammar.ignores_case,
         tokens: tokens.collect(),
-        soft: grammar.soft.iter().map(|&(keyword, class)| (token(keyword), token(class))).collect(),
         rule_names: grammar.rules.values().map(|rule| intern(&rule.name)).collect(),
         alternatives: grammar
             .alternatives
             .values()
             .map(|it| rt::RuleId(narrow(it.rule.index())))
             .collect(),
-        nonterminals: lists.nonterminals.into(),
-        productions: lists.productions.into(),
-        ops: lists.ops.into(),
-        arguments: lists.arguments.into(),
-        sets: lists.sets.into(),
+        ..syntax.into_tables(grammar)
     }
 }
+
+/// Tables with no lexer and no names, on which the analysis tries inputs. Every conflict in `bnf` is
+/// settled by looking ahead.
+pub(crate) fn for_trials(grammar: &Grammar, bnf: &Bnf, table: &Table) -> Tables {
+    Lists::new(bnf, table, |_| 0, true).into_tables(grammar)
+}
+
+/// The scanner of tables that are never asked for a token.
+pub const NO_SCANNER: rt::Scanner = rt::Scanner::Function(|_| (rt::TokenId::INVALID, 0));
 
 /// The lexer's automaton, for the lexemes whose first byte `covers` picks.
 pub fn automaton(lexicon: &Lexicon, covers: impl Fn(u8) -> bool) -> Automaton {
@@ -114,6 +119,7 @@ fn intern(name: &str) -> &'static str {
 /// The lists that hold the plan.
 #[derive(Default)]
 struct Lists {
+    looks_ahead: bool,
     nonterminals: Vec<rt::Nonterminal>,
     productions: Vec<rt::Production>,
     ops: Vec<rt::Op>,
@@ -131,24 +137,81 @@ fn append<T>(list: &mut Vec<T>, values: impl IntoIterator<Item = T>) -> Run {
 }
 
 impl Lists {
-    fn add_nonterminal(&mut self, plan: &Plan, rule: NontermId) {
-        let mut productions = Vec::new();
-        for (production, entry) in
-            plan.bnf.rules[rule].productions.iter().zip(&plan.table.rows[rule])
-        {
-            let ops: Vec<_> = production.steps.iter().map(|step| self.op(&step.op)).collect();
-            let first = self.set(&entry.outlook.first);
-            productions.push(rt::Production { first, ops: append(&mut self.ops, ops) });
+    fn new(
+        bnf: &Bnf,
+        table: &Table,
+        shortest: impl Fn(NontermId) -> usize,
+        looks_ahead: bool,
+    ) -> Self {
+        let mut lists = Self { looks_ahead, ..Self::default() };
+        if looks_ahead {
+            for &start in &bnf.starts {
+                let call = rt::Op::Call(nonterminal(start), Run(0, 0));
+                lists.ops.extend([call, rt::Op::Token(rt::TokenId::END), rt::Op::End]);
+            }
         }
-        let nonterminal = rt::Nonterminal {
-            rule: plan.written_rule(rule).map(|rule| rt::RuleId(narrow(rule.index()))),
-            first: self.set(&plan.table.first.rule(rule).first),
-            fallback: plan.fallback(rule).map(narrow),
-            shortest: narrow(plan.shortest[rule]),
-            marks: narrow(plan.marks(rule)),
-            productions: append(&mut self.productions, productions),
-        };
-        self.nonterminals.push(nonterminal);
+        for (id, rule) in bnf.rules.iter() {
+            let row = &table.rows[id];
+            let productions: Vec<_> = rule
+                .productions
+                .iter()
+                .zip(row)
+                .map(|(production, entry)| {
+                    lists.production(
+                        production,
+                        if looks_ahead { &entry.predict } else { &entry.outlook.first },
+                    )
+                })
+                .collect();
+            let is_written = matches!(rule.role, Role::Written | Role::Level);
+            let nonterminal = rt::Nonterminal {
+                rule: is_written.then(|| rt::RuleId(narrow(rule.owner.index()))),
+                first: lists.set(&table.first.rule(id).first),
+                fallback: row.iter().position(|entry| entry.outlook.is_nullable()).map(narrow),
+                shortest: narrow(shortest(id)),
+                marks: narrow(
+                    rule.productions
+                        .iter()
+                        .map(Production::mark_count)
+                        .fold(rule.params, usize::max),
+                ),
+                productions: append(&mut lists.productions, productions),
+            };
+            lists.nonterminals.push(nonterminal);
+        }
+        lists
+    }
+
+    fn into_tables(self, grammar: &Grammar) -> Tables {
+        Tables {
+            scanner: NO_SCANNER,
+            blanks: 0,
+            comments: Vec::new().into(),
+            ignores_case: false,
+            tokens: Vec::new().into(),
+            soft: grammar
+                .soft
+                .iter()
+                .map(|&(keyword, class)| (token(keyword), token(class)))
+                .collect(),
+            rule_names: Vec::new().into(),
+            alternatives: Vec::new().into(),
+            looks_ahead: self.looks_ahead,
+            nonterminals: self.nonterminals.into(),
+            productions: self.productions.into(),
+            ops: self.ops.into(),
+            arguments: self.arguments.into(),
+            sets: self.sets.into(),
+        }
+    }
+
+    fn production(&mut self, production: &Production, first: &TokenSet) -> rt::Production {
+        let ops: Vec<_> = production.steps.iter().map(|step| self.op(&step.op)).collect();
+        let ops = append(&mut self.ops, ops);
+        if self.looks_ahead {
+            self.ops.push(rt::Op::End);
+        }
+        rt::Production { first: self.set(first), ops }
     }
 
     fn op(&mut self, op: &Op) -> rt::Op {

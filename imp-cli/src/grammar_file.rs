@@ -6,13 +6,15 @@ use std::path::Path;
 use imp_analysis::bnf::Bnf;
 use imp_analysis::grammar::{Definition, Grammar};
 use imp_analysis::lexicon::Lexicon;
-use imp_analysis::{Analysis, Code, Diagnostic, Options, Purpose, Severity};
+use imp_analysis::{Analysis, Code, Diagnostic, OpenChoice, Options, Purpose, Severity};
 use imp_cli::{Interpreter, Parser};
+use imp_core::text::position;
 
 use crate::arguments::Start;
-use crate::escape::printable;
+use crate::escape::{clipped, printable};
 use crate::failure::{FAULT, Failure, Outcome};
 use crate::input::{self, Input, LineEnds};
+use crate::names::TokenNames;
 use crate::terminal;
 use crate::textbook::Textbook;
 
@@ -96,6 +98,32 @@ impl GrammarFile {
         if is_sound { Ok(()) } else { Err(Failure::Reported(FAULT)) }
     }
 
+    /// Whether the rules that [`Self::rules`] gives have choices that look ahead.
+    pub(crate) fn looks_ahead(&self) -> bool {
+        self.conflicts != Conflicts::Ignore
+            && self.analysis.plan.as_ref().is_some_and(|plan| plan.table.is_open())
+    }
+
+    /// The lines that describe each choice that looks ahead.
+    pub(crate) fn open_choices(&self) -> Vec<Vec<String>> {
+        let Some(plan) = self.analysis.plan.as_ref().filter(|_| self.looks_ahead()) else {
+            return Vec::new();
+        };
+        let names = TokenNames::new(&self.grammar);
+        let describe = |choice: OpenChoice| {
+            let line = position(&self.analysis.text, choice.span.start()).line();
+            let tokens: Vec<_> = choice.tokens.iter().map(|token| names.show(token)).collect();
+            let (name, tokens) =
+                (&self.grammar.rules[choice.rule].name, clipped(&tokens.join(" "), 60));
+            let mut lines = vec![format!("`{name}`, on line {line}, looks past {tokens}")];
+            if let Some((input, tree)) = choice.ambiguity {
+                lines.extend([format!("{input} is ambiguous, and gets this tree"), tree]);
+            }
+            lines.iter().map(|line| printable(line)).collect()
+        };
+        imp_analysis::open_choices(plan, &self.grammar).into_iter().map(describe).collect()
+    }
+
     /// The rules as written, or as far as they could be rewritten.
     pub(crate) fn rules(&self) -> &Bnf {
         let stages = &self.analysis.stages;
@@ -103,7 +131,7 @@ impl GrammarFile {
     }
 
     pub(crate) fn textbook(&self) -> Textbook<'_> {
-        Textbook::new(&self.grammar, self.rules())
+        Textbook::new(&self.grammar, self.rules(), self.looks_ahead())
     }
 
     /// The position of the chosen rule among the start rules.

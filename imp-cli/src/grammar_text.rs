@@ -3,13 +3,13 @@
 
 use imp_analysis::bnf::{Bnf, Op};
 use imp_analysis::grammar::{Declared, Definition, Fixity, Grammar, Notation, Token};
-use imp_analysis::ids::{Id, IdVec, RuleId, TokenId};
+use imp_analysis::ids::{Id, IdVec, NontermId, RuleId, TokenId};
 use imp_analysis::print::{Printer, quote};
+use imp_analysis::table::Table;
 use imp_analysis::{Analysis, Code, Options, Purpose, Severity, Stage, TokenSet};
 
 use crate::escape::counted;
 use crate::failure::{Failure, Outcome};
-use crate::textbook::Textbook;
 
 /// One pass of the rewriting.
 pub(crate) struct Pass<'a> {
@@ -61,7 +61,7 @@ pub(crate) fn summary(grammar: &Grammar) -> String {
     )
 }
 
-/// `bnf` is LL(1). The result has been read back, and is LL(1) too.
+/// `bnf` is a plan's. The result has been read back, and needs no rewriting.
 pub(crate) fn file(grammar: &Grammar, bnf: &Bnf) -> Outcome<String> {
     let notation = if grammar.style.notation == Notation::Plain { "plain" } else { "ebnf" };
     let mut head = vec![format!("%notation {notation}")];
@@ -135,11 +135,7 @@ fn syntax_directives(grammar: &Grammar, bnf: &Bnf) -> Vec<String> {
     }
 
     let (unguarded, guarded) = without_guards(bnf);
-    let mut greedy = grammar.greedy.and(&used);
-    for conflict in Textbook::new(grammar, &unguarded).conflicts() {
-        greedy.add(&guarded.and(&conflict.tokens.into_iter().collect()));
-    }
-    lines.extend((!greedy.is_empty()).then(|| printer.directive("%greedy", greedy.iter())));
+    lines.extend(choice_directives(grammar, bnf, &unguarded, &guarded));
     let nonassoc = grammar.precedence.iter().filter(|line| line.fixity == Fixity::Nonassoc);
     let lost = guarded.and(&nonassoc.flat_map(|line| line.tokens.iter()).collect());
     if !lost.is_empty() {
@@ -147,6 +143,37 @@ fn syntax_directives(grammar: &Grammar, bnf: &Bnf) -> Vec<String> {
             .push("// This grammar accepts a little more than the original: after a looser".into());
         let text = "// prefix operator, it lets these `%nonassoc` operators form a chain:";
         lines.push(printer.directive(text, lost.iter()));
+    }
+    lines
+}
+
+/// The `%greedy` and `%lookahead` lines for `unguarded`, which is `bnf` without the `guarded` tokens' guards.
+fn choice_directives(
+    grammar: &Grammar,
+    bnf: &Bnf,
+    unguarded: &Bnf,
+    guarded: &TokenSet,
+) -> Vec<String> {
+    let printer = Printer::new(grammar);
+    let (before, after) = (Table::new(bnf, grammar), Table::new(unguarded, grammar));
+    let greedy = |id: NontermId| {
+        let mut tokens = after.open[id].without(&before.open[id]).and(guarded);
+        tokens.add(&after.greedy[id]);
+        tokens
+    };
+    if !before.is_open() && grammar.greedy_lines.iter().all(|line| line.rules.is_empty()) {
+        let mut all = grammar.greedy.and(&bnf.tokens());
+        bnf.rules.ids().for_each(|id| _ = all.add(&greedy(id)));
+        return Vec::from_iter((!all.is_empty()).then(|| printer.directive("%greedy", all.iter())));
+    }
+    let line = |id: NontermId| {
+        let tokens = printer.directive("%greedy", greedy(id).iter());
+        format!("{tokens} in {}", printer.name(&bnf.rules[id].name))
+    };
+    let mut lines: Vec<_> =
+        bnf.rules.ids().filter(|&id| !greedy(id).is_empty()).map(line).collect();
+    if before.is_open() {
+        lines.push("%lookahead".to_owned());
     }
     lines
 }

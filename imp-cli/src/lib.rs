@@ -7,6 +7,7 @@
 
 use imp_analysis::ids::{self, Id};
 use imp_analysis::{Analysis, tables};
+use imp_core::lookahead::{self, Stacks, Symbol};
 use imp_parser::__private as rt;
 use imp_parser::{Language, Lexeme};
 
@@ -57,6 +58,20 @@ impl Interpreter {
     /// The tokens of `text`.
     pub fn lex(&self, text: &str) -> Vec<Lexeme<Option<ids::TokenId>>> {
         rt::lex::<Dynamic>(&self.tables, text)
+    }
+
+    /// For a grammar that looks ahead: the rules of the plan that derive `text` from this one of the
+    /// start rules, each with the position of its production. They end at an error.
+    pub fn derivation(&self, start: usize, text: &str) -> Vec<(ids::NontermId, usize)> {
+        let kinds = self.lex(text).into_iter().map(|lexeme| Dynamic::token_id(lexeme.kind));
+        let symbols: Vec<_> =
+            kinds.chain([rt::TokenId::END]).map(|it| Symbol::of(it, &self.tables)).collect();
+        let mut stacks = Stacks::new(&self.tables, lookahead::budget(text.len()));
+        let (choices, _) = stacks.derive(self.starts[start], &symbols);
+        choices
+            .into_iter()
+            .map(|(rule, position)| (Id::new(rule.0.into()), position.into()))
+            .collect()
     }
 
     /// The parser for this one of the grammar's start rules; `None` if there is no plan.

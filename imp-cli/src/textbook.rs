@@ -18,6 +18,8 @@ pub(crate) struct Textbook<'a> {
     pub(crate) bnf: &'a Bnf,
     pub(crate) table: Table,
     pub(crate) names: TokenNames,
+    /// Whether a cell with several rules is settled by looking ahead, rather than a fault.
+    pub(crate) looks_ahead: bool,
     /// The number of each rule's first production.
     numbers: IdVec<NontermId, usize>,
 }
@@ -52,14 +54,14 @@ fn in_order(tokens: &TokenSet) -> impl Iterator<Item = TokenId> {
 }
 
 impl<'a> Textbook<'a> {
-    pub(crate) fn new(grammar: &'a Grammar, bnf: &'a Bnf) -> Self {
+    pub(crate) fn new(grammar: &'a Grammar, bnf: &'a Bnf, looks_ahead: bool) -> Self {
         let mut next = 1;
         let numbers = bnf.rules.map(|rule| {
             next += rule.productions.len();
             next - rule.productions.len()
         });
-        let table = Table::new(bnf, &grammar.greedy);
-        Self { grammar, bnf, table, names: TokenNames::new(grammar), numbers }
+        let table = Table::new(bnf, grammar);
+        Self { grammar, bnf, table, names: TokenNames::new(grammar), looks_ahead, numbers }
     }
 
     pub(crate) fn choices_of(&self, rule: NontermId) -> impl Iterator<Item = Choice> + use<> {
@@ -159,6 +161,11 @@ impl<'a> Textbook<'a> {
             .into_iter()
             .map(|((rule, rivals), tokens)| Conflict { rule, tokens, rivals })
             .collect()
+    }
+
+    /// What a cell with several rules is called.
+    pub(crate) fn conflict_title(&self) -> &'static str {
+        if self.looks_ahead { "looks ahead" } else { "conflict" }
     }
 
     /// Where the conflict is, and then why each rival is there.

@@ -1,5 +1,6 @@
 //! What the analysis, the runtime and the `imp` command share: the [`tables`] that a grammar
-//! becomes, and how places in a [`text`] are counted and shown.
+//! becomes, how a parser settles a choice by [`lookahead`], and how places in a [`text`] are
+//! counted and shown.
 //!
 //! This crate is an internal part of `imp-parser`. Its interface changes with any release: depend
 //! on `imp-parser` instead.
@@ -10,6 +11,7 @@ extern crate alloc;
 
 pub mod automaton;
 pub mod keywords;
+pub mod lookahead;
 pub mod soft;
 pub mod tables;
 pub mod text;

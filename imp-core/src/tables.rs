@@ -42,6 +42,10 @@ pub struct NontermId(pub u16);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct MarkId(pub u16);
 
+/// A position in [`Tables::ops`]. It stands for what is left of a production from there on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Slot(pub u32);
+
 /// A stretch of one of the lists in [`Tables`], from its first position to the one past its last.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Run(pub u32, pub u32);
@@ -96,6 +100,9 @@ pub struct Tables {
     pub rule_names: List<&'static str>,
     /// The rule of each [`AltId`].
     pub alternatives: List<RuleId>,
+    /// Whether some choice takes more than one token. [`Self::ops`] then starts with
+    /// `Call(start) Token(END) End` for each start rule, and [`Op::End`] follows every production.
+    pub looks_ahead: bool,
     /// By [`NontermId`].
     pub nonterminals: List<Nonterminal>,
     /// The productions of all nonterminals.
@@ -144,20 +151,21 @@ pub struct Nonterminal {
     pub rule: Option<RuleId>,
     /// The set of the tokens that it can start with.
     pub first: Run,
-    /// The position among its productions of the one that can be empty.
+    /// The position among its productions of the first one that can be empty.
     pub fallback: Option<u16>,
     /// The position of the production that ends it soonest.
     pub shortest: u16,
     /// How many marks a production needs at most. A caller fills the first ones.
     pub marks: u16,
-    /// Its productions. No two share a first token.
+    /// Its productions. Unless the grammar looks ahead, no two share a first token.
     pub productions: Run,
 }
 
 /// One alternative of a [`Nonterminal`].
 #[derive(Clone, Copy)]
 pub struct Production {
-    /// The set of the tokens that it can start with.
+    /// The set of the tokens that it can start with. If the grammar looks ahead, the set also has
+    /// the tokens before which the production can be empty.
     pub first: Run,
     /// What to do, in order.
     pub ops: Run,
@@ -180,6 +188,8 @@ pub enum Op {
     Release,
     /// Fail if a token of this set comes next.
     Unless(Run),
+    /// The production before this has ended.
+    End,
 }
 
 impl Op {

@@ -1,18 +1,16 @@
 //! The tables → a `static` that holds them.
 
 use imp_core::automaton::Automaton;
-use imp_core::tables::{Comment, Nonterminal, Op, Production, Run, Scanner, TokenId, TokenInfo};
+use imp_core::tables::{Comment, Nonterminal, Op, Production, Run, TokenId, TokenInfo};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
 use crate::input::{Input, number};
 
 pub(crate) fn generate(input: &Input<'_>) -> TokenStream {
-    // The generated scanner takes the place of this one, which is never called.
-    let unused = Scanner::Function(|_| (TokenId::INVALID, 0));
-    let tables =
-        imp_analysis::tables::build(input.grammar, input.lexicon, Some(input.plan), unused);
-    let (blanks, ignores_case) = (tables.blanks, tables.ignores_case);
+    let tables = &input.tables;
+    let (blanks, ignores_case, looks_ahead) =
+        (tables.blanks, tables.ignores_case, tables.looks_ahead);
     let comments = list(&tables.comments, |Comment { open, close, nested }| {
         let close = optional(close);
         quote!(Comment { open: #open, close: #close, nested: #nested })
@@ -48,6 +46,7 @@ pub(crate) fn generate(input: &Input<'_>) -> TokenStream {
             soft: #soft,
             rule_names: #rule_names,
             alternatives: #alternatives,
+            looks_ahead: #looks_ahead,
             nonterminals: #nonterminals,
             productions: #productions,
             ops: #ops,
@@ -118,6 +117,7 @@ fn op(op: Op) -> TokenStream {
             (quote!(Close), vec![id("AltId", alternative.0), id("MarkId", mark.0)])
         }
         Op::Unless(tokens) => (quote!(Unless), vec![run(tokens)]),
+        Op::End => return quote!(End),
         Op::Release => return quote!(Release),
     };
     quote!(#name(#(#fields),*))

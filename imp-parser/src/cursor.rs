@@ -1,13 +1,15 @@
 //! The state of the generated predicates, and the few things that they can do with it.
 //!
-//! This is the fast path. It lexes one token ahead, never goes back, and says nothing of errors:
-//! whenever it gives up, the table engine starts afresh.
+//! This is the fast path. It lexes one token ahead unless a choice needs more, never goes back, and
+//! says nothing of errors: whenever it gives up, the table engine starts afresh.
 
+use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
 use crate::lexer::{self, RawToken, Scan};
 use crate::tree::words::{TokenState, Words};
-use imp_core::tables::{AltId, Tables, TokenId};
+use imp_core::lookahead::{self, Stacks, Symbol};
+use imp_core::tables::{AltId, NontermId, Slot, Tables, TokenId};
 use imp_core::text;
 
 /// The stack that the predicates may use before they leave the input to the table engine. The
@@ -36,9 +38,14 @@ pub struct Cursor<'a, S> {
     next: RawToken,
     words: Words,
     text: &'a str,
-    /// The text's bytes; or none, and the caller's tokens.
+    /// The text's bytes; or none, while tokens come from `ahead` or from `supplied`.
     bytes: &'a [u8],
-    supplied: &'a [RawToken],
+    supplied: Option<&'a [RawToken]>,
+    /// The tokens after `next` that a choice has looked at.
+    ahead: VecDeque<RawToken>,
+    /// What the callers of the current rule go on with, where a choice may need to know.
+    context: Vec<Slot>,
+    stacks: Option<Stacks<'static>>,
     /// Nodes that end where the list that is being parsed ends.
     deferred: Vec<(u32, AltId)>,
     held: Vec<RawToken>,
@@ -59,18 +66,18 @@ pub fn run<S: Scan>(
 ) -> Option<Words> {
     let origin = text::origin(text);
     let next = RawToken { kind: TokenId::END, start: origin, end: origin };
-    let (words, deferred, held) = Default::default();
-    let (bytes, supplied) = supplied.map_or((text.as_bytes(), &[][..]), |tokens| (&[], tokens));
-    let stack_base = stack_position();
     let mut cursor = Cursor {
         next,
-        words,
+        words: Words::default(),
         text,
-        bytes,
+        bytes: if supplied.is_some() { &[] } else { text.as_bytes() },
         supplied,
-        deferred,
-        held,
-        stack_base,
+        ahead: VecDeque::new(),
+        context: Vec::new(),
+        stacks: None,
+        deferred: Vec::new(),
+        held: Vec::new(),
+        stack_base: stack_position(),
         nesting: 0,
         scanner,
         tables,
@@ -123,7 +130,7 @@ impl<S: Scan> Cursor<'_, S> {
     fn advance(&mut self) {
         let start = lexer::skip_blanks(&self.scanner, self.bytes, self.next.end);
         let Some(rest @ [_, ..]) = self.bytes.get(start..) else {
-            return self.advance_past_end();
+            return self.advance_without_bytes();
         };
         let (kind, length) = self.scanner.scan(rest);
         self.next = RawToken { kind, start, end: start + length };
@@ -134,9 +141,16 @@ impl<S: Scan> Cursor<'_, S> {
 
     #[cold]
     #[inline(never)]
-    fn advance_past_end(&mut self) {
+    fn advance_without_bytes(&mut self) {
         let end = RawToken { kind: TokenId::END, ..self.next };
-        self.next = *self.supplied.split_off_first().unwrap_or(&end);
+        if let Some(supplied) = &mut self.supplied {
+            self.next = *supplied.split_off_first().unwrap_or(&end);
+            return;
+        }
+        self.next = self.ahead.pop_front().unwrap_or(end);
+        if self.ahead.is_empty() {
+            self.bytes = self.text.as_bytes();
+        }
     }
 
     #[inline(never)]
@@ -179,6 +193,43 @@ impl<S: Scan> Cursor<'_, S> {
         if keywords.contains(&self.next.kind) {
             self.next.kind = class;
         }
+    }
+
+    /// Notes what comes after the call that is about to be made, until [`Self::leave`].
+    #[inline]
+    pub fn enter(&mut self, after: Slot) {
+        self.context.push(after);
+    }
+
+    /// The call has returned.
+    #[inline]
+    pub fn leave(&mut self) {
+        self.context.pop();
+    }
+
+    /// The position of the first production of `rule` that can lead to a parse, or `u16::MAX`.
+    #[inline(never)]
+    pub fn look_ahead(&mut self, rule: NontermId) -> u16 {
+        let Self { next, text, supplied, ahead, scanner, tables, .. } = self;
+        let kind = |index: usize| match (index.checked_sub(1), *supplied) {
+            (None, _) => next.kind,
+            (Some(index), Some(tokens)) => tokens.get(index).map_or(TokenId::END, |it| it.kind),
+            (Some(index), None) => {
+                if index == ahead.len() {
+                    let from = ahead.back().unwrap_or(next).end;
+                    ahead.push_back(lexer::next_token(scanner, tables, text, from));
+                }
+                ahead[index].kind
+            }
+        };
+        let budget = lookahead::budget(text.len());
+        let stacks = self.stacks.get_or_insert_with(|| Stacks::new(tables, budget));
+        let input = (0..).map(kind).map(|kind| Symbol::of(kind, tables));
+        let position = stacks.predict(rule, input, &self.context);
+        if !self.ahead.is_empty() {
+            self.bytes = &[];
+        }
+        position.unwrap_or(u16::MAX)
     }
 
     /// Where a node that begins now begins.

@@ -125,7 +125,7 @@ impl<'s> Job<'s> {
         } else {
             let tokens = supplied.map_or_else(|| lexer::tokenize(self.tables, text), Vec::from);
             let reading;
-            (reading, drafts) = engine::read(self.tables, self.start, text, tokens);
+            (reading, drafts) = engine::read(self.tables, self.start, text, tokens, recovering);
             if !recovering && !drafts.is_empty() {
                 return (None, drafts);
             }

@@ -10,8 +10,28 @@ use crate::token_set::TokenSet;
 const PAIRS: usize = 1_500;
 const GOALS: usize = 80;
 
-/// Both derivations have read the same tokens. Gives them finished, on the same input.
-pub(super) fn search(explorer: &Explorer<'_>, pair: [Derivation; 2]) -> Option<[Derivation; 2]> {
+/// A longer common part would make an example no clearer.
+const COMMON_TOKENS: usize = 6;
+
+pub(super) enum Found {
+    /// Both derivations, finished on the same input.
+    Ambiguous([Derivation; 2]),
+    /// Both, unfinished, after as much common input as was found.
+    Apart([Derivation; 2]),
+}
+
+/// Both derivations have read the same tokens.
+pub(super) fn search(explorer: &Explorer<'_>, pair: [Derivation; 2]) -> Found {
+    let mut furthest = pair.clone();
+    same_input(explorer, pair, &mut furthest).map_or(Found::Apart(furthest), Found::Ambiguous)
+}
+
+fn same_input(
+    explorer: &Explorer<'_>,
+    pair: [Derivation; 2],
+    furthest: &mut [Derivation; 2],
+) -> Option<[Derivation; 2]> {
+    let enough = pair[0].tokens.len() + COMMON_TOKENS;
     let most_goals = pair[0].goals.len() + GOALS;
     let mut seen = HashSet::new();
     let mut pairs = vec![Some(pair)];
@@ -22,6 +42,9 @@ pub(super) fn search(explorer: &Explorer<'_>, pair: [Derivation; 2]) -> Option<[
             return Some([explorer.finish(one)?, explorer.finish(other)?]);
         }
         for next in moves(explorer, [one, other])? {
+            if next[0].tokens.len().min(enough) > furthest[0].tokens.len() {
+                furthest.clone_from(&next);
+            }
             let is_sane =
                 next.iter().all(|side| side.goals.len() <= most_goals) && can_meet(explorer, &next);
             if is_sane

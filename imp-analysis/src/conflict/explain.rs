@@ -2,8 +2,11 @@
 
 use std::collections::HashMap;
 
+use super::advice::Adviser;
+use super::ambiguity::Found;
 use super::explore::{Derivation, Explorer, Link, goals};
 use super::find::{Class, Conflict};
+use super::show::{self, Ambiguity};
 use super::{ambiguity, follow};
 use crate::bnf::{Bnf, Decision, Production, Role};
 use crate::diagnostic::{Code, Diagnostic};
@@ -11,7 +14,6 @@ use crate::grammar::Grammar;
 use crate::graph::{self, Graph};
 use crate::ids::{NontermId, RuleId, TokenId};
 use crate::limits;
-use crate::print::Printer;
 use crate::sets::First;
 use crate::source::Span;
 use crate::table::Table;
@@ -40,16 +42,32 @@ struct Case {
     chain: Vec<Link>,
 }
 
-/// `bnf` has the conflicts, and was made from `written`.
+/// A grammar with conflicts, and the forms that it had on its way.
+pub(crate) struct Subject<'a> {
+    pub(crate) grammar: &'a Grammar,
+    pub(crate) text: &'a str,
+    pub(crate) written: &'a Bnf,
+    /// `None` if it is left-recursive.
+    pub(crate) unfactored: Option<&'a Bnf>,
+    pub(crate) bnf: &'a Bnf,
+    pub(crate) table: &'a Table,
+}
+
+/// One message for each cause among the `conflicts` that `%lookahead` does not cover.
 pub(crate) fn report(
-    conflicts: Vec<Conflict>,
-    written: &Bnf,
-    bnf: &Bnf,
-    table: &Table,
-    grammar: &Grammar,
+    conflicts: &[Conflict],
+    subject: &Subject<'_>,
     rewritten: Rewritten<'_>,
 ) -> Vec<Diagnostic> {
+    let Subject { grammar, text, written, unfactored, bnf, table } = *subject;
+    let is_error = |it: &&Conflict| {
+        !bnf.rules[it.rule].homes(grammar).any(|home| grammar.rules[home].may_look_ahead)
+    };
+    if !conflicts.iter().any(|conflict| is_error(&conflict)) {
+        return Vec::new();
+    }
     let explainer = Explainer { explorer: Explorer::new(grammar, bnf, &table.first), rewritten };
+    let mut adviser = Adviser::new(&explainer.explorer, table, unfactored, conflicts, text);
     let mut corners = grammar.rules.map(|_| Vec::new());
     for (id, callees) in First::new(written).left_corners(written).iter() {
         corners[written.rules[id].owner]
@@ -57,15 +75,28 @@ pub(crate) fn report(
     }
     let mut cases: Vec<Case> = Vec::new();
     let mut causes = HashMap::new();
-    for conflict in conflicts.into_iter().take(2 * limits::DIAGNOSTICS) {
-        let case = explainer.case(conflict);
+    for conflict in conflicts.iter().filter(is_error).take(2 * limits::DIAGNOSTICS) {
+        let case = explainer.case(conflict.clone());
         let index = *causes.entry(explainer.cause(&case, &corners)).or_insert(cases.len());
         match cases.get_mut(index) {
             Some(earlier) => drop(earlier.conflict.tokens.add(&case.conflict.tokens)),
             None => cases.push(case),
         }
     }
-    cases.iter().take(limits::DIAGNOSTICS + 1).map(|case| explainer.explain(case)).collect()
+    cases
+        .iter()
+        .take(limits::DIAGNOSTICS + 1)
+        .map(|case| explainer.explain(case, &mut adviser))
+        .collect()
+}
+
+/// For each conflict, an input that has two trees because of it, if one is found.
+pub(super) fn ambiguities(
+    conflicts: &[Conflict],
+    explorer: Explorer<'_>,
+) -> Vec<Option<Ambiguity>> {
+    let explainer = Explainer { explorer, rewritten: &|_| None };
+    conflicts.iter().map(|it| explainer.example(&explainer.case(it.clone()))?.1).collect()
 }
 
 struct Explainer<'a> {
@@ -95,8 +126,8 @@ impl<'a> Explainer<'a> {
         &self.explorer.grammar.rules[rule].name
     }
 
-    fn conflict_name(&self, conflict: &Conflict) -> &'a str {
-        self.name(self.home(self.rival(conflict, conflict.rivals[0]).site.span, conflict.rule))
+    fn conflict_home(&self, conflict: &Conflict) -> RuleId {
+        self.home(self.rival(conflict, conflict.rivals[0]).site.span, conflict.rule)
     }
 
     fn case(&self, conflict: Conflict) -> Case {
@@ -138,7 +169,7 @@ impl<'a> Explainer<'a> {
         })
     }
 
-    fn explain(&self, case: &Case) -> Diagnostic {
+    fn explain(&self, case: &Case, adviser: &mut Adviser<'_>) -> Diagnostic {
         let Case { conflict, token, chain, .. } = case;
         let grammar = self.explorer.grammar;
         let (code, class) = match conflict.class {
@@ -149,7 +180,8 @@ impl<'a> Explainer<'a> {
             Class::BothEmpty => "ε".to_owned(),
             _ => grammar.mention_all(&conflict.tokens, "and"),
         };
-        let name = self.conflict_name(conflict);
+        let home = self.conflict_home(conflict);
+        let name = self.name(home);
         let mut error =
             Diagnostic::new(code, format!("`{name}` is not LL(1): a {class} conflict on {tokens}"));
         let last = conflict.rivals.len() - 1;
@@ -160,17 +192,18 @@ impl<'a> Explainer<'a> {
         }
         let ending = self.rival(conflict, conflict.rivals[last]);
         error = follow::explain(error, &self.explorer, name, ending, chain, *token);
-        let mut is_ambiguous = false;
-        if let Some((example, trees)) = self.example(case) {
-            is_ambiguous = trees.is_some();
-            error.notes.extend([example].into_iter().chain(trees));
-        }
+        let (example, ambiguity) = self.example(case).unzip();
+        let ambiguity = ambiguity.flatten();
+        error
+            .notes
+            .extend(example.into_iter().chain(ambiguity.as_ref().map(|it| it.note(grammar))));
         let rules = [conflict.rule].into_iter().chain(chain.last().map(|link| link.rule));
         let rewritten = (self.rewritten)(&rules.map(|rule| self.owner(rule)).collect::<Vec<_>>());
-        match rewritten {
-            Some(rules) => error.help(rules),
-            None => advise(error, conflict, *token, is_ambiguous, grammar),
+        if let Some(rules) = rewritten {
+            return error.help(rules);
         }
+        error.fixes = adviser.fixes(conflict, home, ambiguity.as_ref());
+        error
     }
 
     /// Whether the rival at `position` is in the conflict for being empty.
@@ -200,8 +233,8 @@ impl<'a> Explainer<'a> {
         }
     }
 
-    /// The note on how the two rivals go on, and the one on their trees if they can agree.
-    fn example(&self, case: &Case) -> Option<(String, Option<String>)> {
+    /// The note on how the two rivals go on, and an input on which they agree, if one is found.
+    fn example(&self, case: &Case) -> Option<(String, Option<Ambiguity>)> {
         let (explorer, conflict) = (&self.explorer, &case.conflict);
         let before = explorer.follow(case.way.as_ref()?, conflict.rule)?;
         let positions = [0, conflict.rivals.len() - 1];
@@ -215,14 +248,27 @@ impl<'a> Explainer<'a> {
             Some(derivation)
         };
         let rivals = [take(positions[0])?, take(positions[1])?];
-        let trees =
-            ambiguity::search(explorer, rivals.clone()).and_then(|pair| explorer.two_trees(&pair));
-        let go_on = |mut derivation: Derivation| {
+        let start_with_token = |mut derivation: Derivation| {
             explorer.lead_to(&mut derivation, case.token)?;
-            Some(explorer.sentence(&explorer.finish(derivation)?, Some(before.tokens.len())))
+            Some(derivation)
         };
-        let [one, other] = rivals.map(go_on);
-        let (one, other) = (one?, other?);
+        // Rivals that one more token tells apart would have been factored. The longest common
+        // input that was found is the better example of what could not be.
+        let (ways, ambiguity) = match ambiguity::search(explorer, rivals.clone()) {
+            Found::Apart(far) if far[0].tokens.len() > before.tokens.len() + 1 => {
+                (far.map(Some), None)
+            }
+            Found::Apart(_) => (rivals.map(start_with_token), None),
+            Found::Ambiguous(pair) => (
+                rivals.map(start_with_token),
+                Ambiguity::new(explorer.grammar, explorer.bnf, &pair),
+            ),
+        };
+        let [one, other] = ways.map(|way| explorer.finish(way?));
+        let (one, other) = (one?.tokens, other?.tokens);
+        let next = one.get(before.tokens.len()).copied().unwrap_or(TokenId::END);
+        let [one, other] =
+            [one, other].map(|it| show::sentence(explorer.grammar, &it, Some(before.tokens.len())));
         let width = one.chars().count().max(other.chars().count());
         let ways = match conflict.class {
             Class::FirstFollow => ["going on", "ending at •"],
@@ -230,29 +276,10 @@ impl<'a> Explainer<'a> {
         };
         let example = format!(
             "the parser must choose at •, and sees only {}:\n  {one:width$}   ({})\n  {other:width$}   ({})",
-            explorer.grammar.mention(case.token),
+            explorer.grammar.mention(next),
             ways[0],
             ways[1],
         );
-        Some((example, trees))
-    }
-}
-
-fn advise(
-    error: Diagnostic,
-    conflict: &Conflict,
-    token: TokenId,
-    is_ambiguous: bool,
-    grammar: &Grammar,
-) -> Diagnostic {
-    match conflict.class {
-        Class::FirstFollow => error.add_line(
-            format!("to go on whenever {} comes, add this line; otherwise close the part with a token of its own", grammar.mention(token)),
-            Printer::new(grammar).directive("%greedy", conflict.tokens.iter()),
-        ),
-        Class::BothEmpty => error.help("keep the empty case in only one of them"),
-        Class::FirstFirst if is_ambiguous => error.help("drop what they have in common from one of them"),
-        Class::FirstFirst => error.help("factoring found no point at which one token tells them apart; start one with a \
-            token of its own,\nor write one alternative that accepts both and tell them apart in your code"),
+        Some((example, ambiguity))
     }
 }

@@ -2,12 +2,11 @@
 
 use std::cell::Cell;
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashMap, VecDeque};
+use std::collections::{BinaryHeap, HashMap};
 
-use crate::bnf::{Bnf, Op, Production, Step};
+use crate::bnf::{Bnf, Production, Step};
 use crate::grammar::Grammar;
-use crate::ids::{Id, NontermId, TokenId};
-use crate::limits;
+use crate::ids::{NontermId, TokenId};
 use crate::sets::First;
 use crate::shortest::{Cost, Shortest};
 
@@ -15,6 +14,8 @@ use crate::shortest::{Cost, Shortest};
 const STEPS: usize = 5_000;
 /// The steps and goals that all searches together may look at. Later messages have no example.
 const EFFORT: usize = 1_000_000;
+/// A derivation with this many tokens and goals takes the shortest way from there.
+const STRAYING: usize = 24;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Goal {
@@ -25,9 +26,10 @@ pub(super) enum Goal {
 /// A leftmost derivation in progress.
 #[derive(Clone)]
 pub(super) struct Derivation {
-    start: NontermId,
+    /// The position of its start rule among the grammar's.
+    pub(super) start: usize,
     /// The position of each production applied.
-    choices: Vec<usize>,
+    pub(super) choices: Vec<usize>,
     pub(super) tokens: Vec<TokenId>,
     /// What is still to derive, the next at the end.
     pub(super) goals: Vec<Goal>,
@@ -47,6 +49,8 @@ pub(super) struct Explorer<'a> {
     pub(super) first: &'a First,
     pub(super) shortest: Shortest,
     effort: Cell<usize>,
+    /// Unless it is 0, the state of random numbers, which make derivations stray from the shortest.
+    pub(super) chance: Cell<u64>,
 }
 
 pub(super) fn goals(steps: &[Step]) -> impl DoubleEndedIterator<Item = Goal> {
@@ -55,19 +59,36 @@ pub(super) fn goals(steps: &[Step]) -> impl DoubleEndedIterator<Item = Goal> {
         .filter_map(|step| step.op.token().map(Goal::Token).or(step.op.callee().map(Goal::Rule)))
 }
 
-fn shortened(name: &str) -> &str {
-    &name[..name.floor_char_boundary(limits::SHOWN_NAME)]
-}
-
 impl<'a> Explorer<'a> {
     pub(super) fn new(grammar: &'a Grammar, bnf: &'a Bnf, first: &'a First) -> Self {
-        Self { grammar, bnf, first, shortest: Shortest::new(bnf), effort: Cell::new(EFFORT) }
+        Self {
+            grammar,
+            bnf,
+            first,
+            shortest: Shortest::new(bnf),
+            effort: Cell::new(EFFORT),
+            chance: Cell::new(0),
+        }
     }
 
     /// Counts the work of a search. `None` once there has been too much.
     pub(super) fn spend(&self, effort: usize) -> Option<()> {
         self.effort.set(self.effort.get().saturating_sub(effort));
         (self.effort.get() > 0).then_some(())
+    }
+
+    /// Now and then, a random position below `count`. A derivation that is long already gets none.
+    fn stray(&self, derivation: &Derivation, count: usize) -> Option<usize> {
+        let mut state = self.chance.get();
+        if state == 0 || count < 2 || derivation.tokens.len() + derivation.goals.len() > STRAYING {
+            return None;
+        }
+        // Marsaglia's xorshift.
+        state ^= state << 13;
+        state ^= state >> 7;
+        state ^= state << 17;
+        self.chance.set(state);
+        (state >> 20).is_multiple_of(3).then_some((state >> 32) as usize % count)
     }
 
     pub(super) fn production(&self, link: Link) -> &'a Production {
@@ -127,7 +148,12 @@ impl<'a> Explorer<'a> {
     pub(super) fn follow(&self, way: &[Link], target: NontermId) -> Option<Derivation> {
         let start = way.first().map_or(target, |link| link.rule);
         let (choices, tokens) = Default::default();
-        let mut derivation = Derivation { start, choices, tokens, goals: vec![Goal::Rule(start)] };
+        let mut derivation = Derivation {
+            start: self.bnf.starts.iter().position(|&it| it == start)?,
+            choices,
+            tokens,
+            goals: vec![Goal::Rule(start)],
+        };
         for &link in way {
             self.apply(&mut derivation, link.production);
             let before = goals(&self.production(link).steps[..link.step]).count();
@@ -152,7 +178,10 @@ impl<'a> Explorer<'a> {
         while derivation.goals.len() > left {
             match *derivation.goals.last()? {
                 _ if derivation.choices.len() + derivation.tokens.len() > STEPS => return None,
-                Goal::Rule(rule) => self.apply(derivation, self.shortest.production(rule)?),
+                Goal::Rule(rule) => {
+                    let stray = self.stray(derivation, self.bnf.rules[rule].productions.len());
+                    self.apply(derivation, stray.or(self.shortest.production(rule))?);
+                }
                 Goal::Token(token) => {
                     derivation.goals.pop();
                     derivation.tokens.push(token);
@@ -162,16 +191,28 @@ impl<'a> Explorer<'a> {
         Some(())
     }
 
+    /// Derives the next `count` goals, which can all be empty, as empty.
+    pub(super) fn leave_empty(&self, derivation: &mut Derivation, count: usize) -> Option<()> {
+        let chance = self.chance.take();
+        let result = self.derive(derivation, count);
+        self.chance.set(chance);
+        result
+    }
+
     /// Derives until `token` is the next goal.
     pub(super) fn lead_to(&self, derivation: &mut Derivation, token: TokenId) -> Option<()> {
         while let Some(&Goal::Rule(rule)) = derivation.goals.last() {
+            if derivation.choices.len() > STEPS {
+                return None;
+            }
             let productions = self.bnf.rules[rule].productions.iter().enumerate();
-            let starting =
-                productions.filter(|(_, p)| self.first.of(&p.steps).first.contains(token));
-            match starting.min_by_key(|(_, production)| self.shortest.of(&production.steps)) {
-                _ if derivation.choices.len() > STEPS => return None,
-                Some((production, _)) => self.apply(derivation, production),
-                None => self.derive(derivation, 1)?,
+            let starting: Vec<_> = productions
+                .filter(|(_, p)| self.first.of(&p.steps).first.contains(token))
+                .collect();
+            let shortest = || starting.iter().min_by_key(|(_, it)| self.shortest.of(&it.steps));
+            match self.stray(derivation, starting.len()).map(|at| &starting[at]).or_else(shortest) {
+                Some(&(production, _)) => self.apply(derivation, production),
+                None => self.leave_empty(derivation, 1)?,
             }
         }
         Some(())
@@ -181,87 +222,5 @@ impl<'a> Explorer<'a> {
         let count = derivation.goals.len();
         self.derive(&mut derivation, count)?;
         Some(derivation)
-    }
-
-    fn word(&self, token: TokenId) -> String {
-        let token = &self.grammar.tokens[token];
-        shortened(token.fixed_text().unwrap_or(&token.name)).replace('\n', "\\n")
-    }
-
-    /// The input, with a dot after `decided` tokens if given, and cut short far from there.
-    pub(super) fn sentence(&self, derivation: &Derivation, decided: Option<usize>) -> String {
-        const NEAR: usize = 20;
-        let (before, after) = derivation.tokens.split_at(decided.unwrap_or(0));
-        let words =
-            |tokens: &[TokenId]| tokens.iter().map(|&token| self.word(token)).collect::<Vec<_>>();
-        let mark = |shown: bool, mark: &str| Vec::from_iter(shown.then(|| mark.to_owned()));
-        let parts = [
-            mark(before.len() > NEAR, "…"),
-            words(&before[before.len().saturating_sub(NEAR)..]),
-            mark(decided.is_some(), "•"),
-            words(&after[..after.len().min(NEAR)]),
-            mark(after.len() > NEAR, "…"),
-        ];
-        parts.concat().join(" ")
-    }
-
-    /// The note that shows both trees of one input; `None` if the trees are the same.
-    pub(super) fn two_trees(&self, pair: &[Derivation; 2]) -> Option<String> {
-        // Nodes that only wrap another are noise, unless they are all that differs.
-        let mut views =
-            [false, true].into_iter().map(|whole| pair.each_ref().map(|one| self.tree(one, whole)));
-        let [mut one, mut other] = views.find(|[one, other]| one != other)?;
-        const WIDTH: usize = 200;
-        let common = one.chars().zip(other.chars()).take_while(|(a, b)| a == b).count();
-        for tree in [&mut one, &mut other].into_iter().filter(|tree| tree.chars().count() > WIDTH) {
-            let shown: String =
-                tree.chars().skip(common.saturating_sub(WIDTH / 4)).take(WIDTH).collect();
-            *tree = format!("… {shown} …");
-        }
-        let input = match self.sentence(&pair[0], None) {
-            empty if empty.is_empty() => "the empty input".to_owned(),
-            input => format!("`{input}`"),
-        };
-        Some(format!("the grammar is ambiguous: {input} has two trees\n  {one}\n  {other}"))
-    }
-
-    fn tree(&self, derivation: &Derivation, whole: bool) -> String {
-        let mut choices = derivation.choices.iter();
-        let mut enter = |rule: NontermId, mut marks: Vec<usize>| {
-            let production = &self.bnf.rules[rule].productions[*choices.next()?];
-            marks.resize(production.mark_count().max(marks.len()), 0);
-            Some((production.steps.iter(), marks))
-        };
-        let mut frames = Vec::from_iter(enter(derivation.start, Vec::new()));
-        let (mut built, mut held) = (Vec::new(), VecDeque::new());
-        while let Some((steps, marks)) = frames.last_mut() {
-            let leaf = |token: &TokenId| format!("\"{}\"", self.word(*token));
-            match steps.next().map(|step| &step.op) {
-                None => drop(frames.pop()),
-                Some(Op::Token(token)) => built.push(leaf(token)),
-                Some(Op::Hold(token)) => held.push_back(leaf(token)),
-                Some(Op::Release) => built.extend(held.pop_front()),
-                Some(Op::Open(mark)) => marks[mark.index()] = built.len(),
-                Some(Op::Close(alternative, mark)) => {
-                    let start = marks[mark.index()];
-                    if whole || built.len() != start + 1 || built[start].starts_with('"') {
-                        let name =
-                            &self.grammar.rules[self.grammar.alternatives[*alternative].rule].name;
-                        let node = built
-                            .drain(start..)
-                            .fold(format!("({}", shortened(name)), |node, child| {
-                                node + " " + &child
-                            });
-                        built.push(node + ")");
-                    }
-                }
-                Some(Op::Call(rule, args)) => {
-                    let args = args.iter().map(|mark| marks[mark.index()]).collect();
-                    frames.extend(enter(*rule, args));
-                }
-                Some(Op::Unless(_)) => {}
-            }
-        }
-        built.join(" ")
     }
 }

@@ -29,32 +29,34 @@ pub(crate) struct Conflict {
 
 /// Leaves out productions that only suffer from a conflict elsewhere, if there is one elsewhere.
 pub(crate) fn conflicts(bnf: &Bnf, table: &Table) -> Vec<Conflict> {
-    let search = |with_blameless: bool| {
-        let mut found = Vec::new();
-        for (id, rule) in bnf.rules.iter() {
-            let row = table.rows[id].iter().enumerate();
-            let row: Vec<_> = row
-                .filter(|(at, _)| with_blameless || !rule.productions[*at].site.is_blameless)
-                .collect();
-            let start = found.len();
-            in_row(id, &row, &mut found);
-            for conflict in
-                found[start..].iter_mut().filter(|found| found.class == Class::FirstFirst)
-            {
-                let lead = |at: usize| rule.productions[at].symbols().next().map(|step| &step.op);
-                let (one, last) = (conflict.rivals[0], conflict.rivals.len() - 1);
-                let meets = |at: usize| {
-                    table.rows[id][at].outlook.first.meets(&table.rows[id][one].outlook.first)
-                };
-                let best =
-                    conflict.rivals.iter().position(|&at| meets(at) && lead(at) != lead(one));
-                conflict.rivals.swap(best.unwrap_or(1), last);
-            }
+    let found = search(bnf, table, false);
+    if found.is_empty() { all_conflicts(bnf, table) } else { found }
+}
+
+pub(super) fn all_conflicts(bnf: &Bnf, table: &Table) -> Vec<Conflict> {
+    search(bnf, table, true)
+}
+
+fn search(bnf: &Bnf, table: &Table, with_blameless: bool) -> Vec<Conflict> {
+    let mut found = Vec::new();
+    for (id, rule) in bnf.rules.iter().filter(|(id, _)| !table.open[*id].is_empty()) {
+        let counts =
+            |(at, _): &(usize, _)| with_blameless || !rule.productions[*at].site.is_blameless;
+        let row: Vec<_> = table.rows[id].iter().enumerate().filter(counts).collect();
+        let start = found.len();
+        in_row(id, &row, &mut found);
+        // The best rival to show beside the first meets it, but starts with another symbol.
+        for conflict in found[start..].iter_mut().filter(|found| found.class == Class::FirstFirst) {
+            let lead = |at: usize| rule.productions[at].symbols().next().map(|step| &step.op);
+            let (one, last) = (conflict.rivals[0], conflict.rivals.len() - 1);
+            let meets = |at: usize| {
+                table.rows[id][at].outlook.first.meets(&table.rows[id][one].outlook.first)
+            };
+            let best = conflict.rivals.iter().position(|&at| meets(at) && lead(at) != lead(one));
+            conflict.rivals.swap(best.unwrap_or(1), last);
         }
-        found
-    };
-    let found = search(false);
-    if found.is_empty() { search(true) } else { found }
+    }
+    found
 }
 
 fn in_row(rule: NontermId, row: &[(usize, &Entry)], found: &mut Vec<Conflict>) {

@@ -1,9 +1,10 @@
 //! Why a token is in FOLLOW: the written rules that can end before it, and where it then stands.
 
 use super::explore::{Explorer, Link};
-use crate::bnf::{Op, Production, Step};
+use crate::bnf::{Op, Production, Role, Step};
 use crate::diagnostic::Diagnostic;
 use crate::ids::{RuleId, TokenId};
+use crate::source::Span;
 
 /// The rules to name in one chain, and the steps to look at for them.
 const RULES: usize = 16;
@@ -33,7 +34,7 @@ pub(super) fn explain(
     let rest = after(explorer, source);
     let starts = |at: &usize| explorer.first.of(&rest[*at..=*at]).first.contains(token);
     let Some(follower) = (0..rest.len()).find(starts) else { return error };
-    let (token, span) = (grammar.mention(token), rest[follower].span);
+    let (token, span) = (grammar.mention(token), written_place(explorer, &rest[follower], token));
     if error.labels.iter().all(|(other, _)| other.start() != span.start()) {
         error = error.at(span, format!("{token} can come next from here"));
     }
@@ -59,6 +60,19 @@ pub(super) fn explain(
         "and "
     };
     error.note(format!("{token} is in FOLLOW: {ends}{token} can come after {what} in `{place}`"))
+}
+
+/// Where the `token` that `step` can start with was written. A rest stands for several places.
+fn written_place<'a>(explorer: &Explorer<'a>, mut step: &'a Step, token: TokenId) -> Span {
+    let starts = |steps: &[Step]| explorer.first.of(steps).first.contains(token);
+    while let Some(rule) = step.op.callee().map(|id| &explorer.bnf.rules[id])
+        && rule.role == Role::Rest
+        && let Some(production) = rule.productions.iter().find(|it| starts(&it.steps))
+        && let Some(inner) = production.steps.iter().find(|it| starts(std::slice::from_ref(it)))
+    {
+        step = inner;
+    }
+    step.span
 }
 
 /// The rules whose nodes began before `steps` and end in them, if they read nothing. Rewriting may

@@ -1,24 +1,17 @@
 //! A rule with operators that have no precedence → one message, with the lines to add.
 
-use std::collections::BTreeMap;
-
+use super::custom;
 use super::explore::{Derivation, Explorer};
+use super::show::{self, Ambiguity};
 use crate::bnf::Bnf;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::fix::Edit;
-use crate::grammar::{Fixity, Grammar};
-use crate::ids::TokenId;
+use crate::grammar::Grammar;
 use crate::limits;
-use crate::print::Printer;
 use crate::rewrite::operators::{Operator, Shape};
 use crate::rewrite::precedence::{Unsettled, lacks_line};
 use crate::sets::First;
 use crate::token_set::TokenSet;
-
-/// The order that mathematics and most languages give binary operators, loosest first. It only
-/// sorts the suggested lines; the empty entry is the place for all others.
-const CUSTOM: [&str; 7] =
-    ["or ||", "and &&", "= == != <> < <= > >=", "", "+ -", "* / % div mod", "^ **"];
 
 /// Each example takes a pass over the grammar, and all together may look at this many rules.
 const EXAMPLE_RULES: usize = 20_000;
@@ -33,12 +26,12 @@ fn explain(unsettled: &Unsettled, has_example: bool, bnf: &Bnf, grammar: &Gramma
     let Unsettled { rule, operators } = unsettled;
     let name = &bnf.rules[*rule].name;
     let lacking: Vec<_> =
-        operators.iter().filter(|operator| lacks_line(operator, operators, grammar)).collect();
-    let tokens: TokenSet = lacking.iter().flat_map(|operator| operator.tokens.iter()).collect();
+        operators.iter().filter(|operator| lacks_line(operator, operators)).collect();
+    let tokens: TokenSet =
+        lacking.iter().flat_map(|operator| custom::signs(operator, grammar)).collect();
     // One alternative ends with the rule and another starts with it: which gets the operand?
     let pick = |has: fn(Shape) -> bool| {
-        let at_fault =
-            |operator: &Operator| has(operator.shape) && lacks_line(operator, operators, grammar);
+        let at_fault = |operator: &Operator| has(operator.shape) && lacks_line(operator, operators);
         let binary = operators
             .iter()
             .position(|operator| at_fault(operator) && operator.shape == Shape::Binary);
@@ -90,8 +83,8 @@ fn explain(unsettled: &Unsettled, has_example: bool, bnf: &Bnf, grammar: &Gramma
     }
     if !tokens.is_empty() {
         let place = if grammar.precedence.is_empty() { "" } else { " among your others" };
-        let lines = suggested_lines(&lacking, grammar).into_iter().map(Edit::AddLine).collect();
-        error = error.fix(format!("add these lines{place}; a later line binds tighter"), lines);
+        let lines = custom::lines(&lacking, grammar).into_iter().map(Edit::AddLine).collect();
+        error = error.fix(format!("add these lines{place}; a later line binds tighter, and their order is a guess from other languages"), lines);
     }
     error
 }
@@ -122,54 +115,14 @@ fn example(
     explorer.derive(&mut right, 1)?;
     let decided = left.tokens.len();
     let pair = [explorer.finish(left)?, explorer.finish(right)?];
-    let sentence = explorer.sentence(&pair[0], Some(decided));
+    let sentence = show::sentence(grammar, &pair[0].tokens, Some(decided));
     let choice = format!(
         "the parser must choose at •, whether the operand before it ends or goes on:\n  {sentence}"
     );
-    Some([choice].into_iter().chain(explorer.two_trees(&pair)).collect())
-}
-
-/// The order of the suggested lines.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-enum Rank {
-    /// A form such as `if … else E` customarily reaches as far as it can.
-    LongPrefix,
-    /// A position in [`CUSTOM`].
-    Binary(usize),
-    Juxtaposition,
-    Prefix,
-    Power,
-    Postfix,
-}
-
-fn suggested_lines(lacking: &[&Operator], grammar: &Grammar) -> Vec<String> {
-    let custom = |token: TokenId| {
-        let text = grammar.tokens[token].fixed_text().unwrap_or_default().to_lowercase();
-        let place =
-            |text: &str| CUSTOM.iter().position(|line| line.split(' ').any(|known| known == text));
-        place(&text).or_else(|| place("")).unwrap_or_default()
-    };
-    let mut lines: BTreeMap<Rank, (Fixity, TokenSet)> = BTreeMap::new();
-    let mut prefixes = TokenSet::default();
-    for operator in lacking {
-        for token in operator.tokens.iter() {
-            let (rank, fixity) = match operator.shape {
-                Shape::Binary if operator.is_juxtaposition() => (Rank::Juxtaposition, Fixity::Left),
-                Shape::Binary if custom(token) == CUSTOM.len() - 1 => (Rank::Power, Fixity::Right),
-                Shape::Binary => (Rank::Binary(custom(token)), Fixity::Left),
-                Shape::Postfix | Shape::Atom => (Rank::Postfix, Fixity::Postfix),
-                Shape::Prefix if !prefixes.add(&TokenSet::of(token)) => continue,
-                Shape::Prefix if operator.production.symbols().count() > 2 => {
-                    (Rank::LongPrefix, Fixity::Prefix)
-                }
-                Shape::Prefix => (Rank::Prefix, Fixity::Prefix),
-            };
-            lines.entry(rank).or_insert((fixity, TokenSet::default())).1.add(&TokenSet::of(token));
-        }
-    }
-    let printer = Printer::new(grammar);
-    lines
-        .values()
-        .map(|(fixity, tokens)| printer.directive(fixity.directive(), tokens.iter()))
-        .collect()
+    Some(
+        [choice]
+            .into_iter()
+            .chain(Ambiguity::new(grammar, &bnf, &pair).map(|it| it.note(grammar)))
+            .collect(),
+    )
 }

@@ -2,10 +2,11 @@
 //!
 //! The operand of a loose prefix operator takes every token that starts a tighter operator. If such
 //! a token can also come after the operand for another reason, sentences would be lost in silence.
+//! A rule that looks ahead needs no guard on such a token: the operand takes it if it can.
 
 use crate::bnf::{Bnf, Op, Production, Role};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Rule};
 use crate::ids::{IdVec, NontermId, RuleId};
 use crate::limits;
 use crate::print::Printer;
@@ -22,24 +23,60 @@ struct Follower {
     level: Option<NontermId>,
 }
 
-/// One message at most for each rule. `bnf` has no guards but those of precedence.
-pub(crate) fn report(bnf: &Bnf, grammar: &Grammar) -> Vec<Diagnostic> {
-    let guarded: Vec<_> =
-        bnf.productions().filter_map(|(id, each)| Some((id, each, guard(each)?))).collect();
-    if guarded.is_empty() {
+/// A guard on tokens that can also follow its operand for another reason.
+struct Clash<'a> {
+    rule: NontermId,
+    production: usize,
+    tokens: TokenSet,
+    rival: &'a Follower,
+}
+
+/// Takes such tokens off the guards of the rules that `is_free` picks, and reports them in the
+/// others, once for each rule. The tokens that are `settled` for a rule are left alone.
+pub(crate) fn settle(
+    bnf: &mut Bnf,
+    grammar: &Grammar,
+    is_free: impl Fn(&Rule) -> bool,
+    settled: impl Fn(&Rule) -> TokenSet,
+) -> Vec<Diagnostic> {
+    if !bnf.productions().any(|(_, production)| guard(production).is_some()) {
         return Vec::new();
     }
-    let mut followers = followers(bnf, grammar);
-    let conflicts = guarded.into_iter().filter_map(|(id, prefix, (operand, guard))| {
-        let (owner, taken) = (bnf.rules[id].owner, guard.without(&grammar.greedy));
-        let rival = followers[owner].iter().find(|follower| {
-            follower.level.is_none_or(|level| level < operand) && follower.tokens.meets(&taken)
-        })?;
-        let error = conflict(owner, prefix.site.span, rival, &rival.tokens.and(&taken), grammar);
-        followers[owner].clear();
-        Some(error)
-    });
-    conflicts.take(limits::DIAGNOSTICS + 1).collect()
+    let followers = followers(bnf, grammar);
+    let mut clashes = Vec::new();
+    for (rule, nonterminal) in bnf.rules.iter() {
+        for (production, whole) in nonterminal.productions.iter().enumerate() {
+            let Some((operand, guard)) = guard(whole) else { continue };
+            let taken = guard.without(&settled(&grammar.rules[nonterminal.owner]));
+            for rival in &followers[nonterminal.owner] {
+                if rival.level.is_none_or(|level| level < operand) && rival.tokens.meets(&taken) {
+                    clashes.push(Clash {
+                        rule,
+                        production,
+                        tokens: rival.tokens.and(&taken),
+                        rival,
+                    });
+                }
+            }
+        }
+    }
+    let (mut errors, mut is_reported) = (Vec::new(), grammar.rules.map(|_| false));
+    for Clash { rule, production, tokens, rival } in clashes {
+        let owner = bnf.rules[rule].owner;
+        let prefix = &mut bnf.rules[rule].productions[production];
+        if is_free(&grammar.rules[owner]) {
+            prefix.steps.retain_mut(|step| {
+                let Op::Unless(guard) = &mut step.op else { return true };
+                *guard = guard.without(&tokens);
+                !guard.is_empty()
+            });
+        } else if errors.len() <= limits::DIAGNOSTICS
+            && !std::mem::replace(&mut is_reported[owner], true)
+        {
+            errors.push(conflict(owner, prefix.site.span, rival, &tokens, grammar));
+        }
+    }
+    errors
 }
 
 /// The level of a prefix operator's operand, and the tokens that may not come after it.
@@ -93,7 +130,8 @@ fn conflict(
         .at(rival.span, format!("{any} can also come after `{name}` here"))
         .note("the token alone does not show whether it belongs to the operand")
         .add_line(
-            "to go on whenever it comes, add this line; otherwise make the prefix operator bind tighter",
-            Printer::new(grammar).directive("%greedy", tokens.iter()),
+            "to choose by as much input as it takes, add this line",
+            format!("%lookahead {}", Printer::new(grammar).name(name)),
         )
+        .help("or make the prefix operator bind tighter")
 }

@@ -4,11 +4,11 @@ use std::collections::{HashMap, HashSet};
 
 use super::names::Names;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::grammar::{Fixity, Grammar, PrecedenceLine};
+use crate::grammar::{Fixity, Grammar, GreedyLine, PrecedenceLine};
 use crate::ids::{Id, RuleId, TokenId};
 use crate::limits;
 use crate::source::Span;
-use crate::syntax::{Directive, Reference};
+use crate::syntax::{Directive, Reference, Spelling};
 
 /// Takes the start rules from `%start`, or else the first rule.
 pub(super) fn choose_starts(
@@ -34,7 +34,7 @@ pub(super) fn choose_starts(
     }
 }
 
-/// Takes in the directives that list tokens.
+/// Takes in the other directives that list tokens or rules.
 pub(super) fn apply(
     directives: &[Directive],
     grammar: &mut Grammar,
@@ -70,13 +70,46 @@ impl Lister<'_> {
                 self.grammar.precedence.push(PrecedenceLine { fixity, tokens });
             }
             Directive::Greedy(words) => {
-                let tokens = words.iter().map(|word| self.token(word)).collect::<Result<_, _>>()?;
-                self.grammar.greedy.add(&tokens);
+                let (tokens, rules) = self.split_at_in(words);
+                let tokens = tokens.iter().map(|word| Ok((self.token(word)?, word.name.span)));
+                let rules = rules.iter().map(|word| self.names.find_rule(&word.name, self.grammar));
+                let line = GreedyLine {
+                    tokens: tokens.collect::<Result<_, _>>()?,
+                    rules: rules.collect::<Result<_, _>>()?,
+                };
+                self.grammar.add_greedy(line);
+            }
+            Directive::Lookahead(names) if names.is_empty() => {
+                self.grammar
+                    .rules
+                    .ids()
+                    .for_each(|id| self.grammar.rules[id].may_look_ahead = true);
+            }
+            Directive::Lookahead(names) => {
+                for name in names {
+                    let rule = self.names.find_rule(name, self.grammar)?;
+                    self.grammar.rules[rule].may_look_ahead = true;
+                }
             }
             Directive::Soft { keywords, class } => self.soften(keywords, class)?,
             _ => {}
         }
         Ok(())
+    }
+
+    /// The tokens and the rules of `%greedy … in …`. If all words are tokens, `in` is one too.
+    fn split_at_in<'w>(&self, words: &'w [Reference]) -> (&'w [Reference], &'w [Reference]) {
+        let is_joint = |word: &Reference| word.spelling == Spelling::Word && word.name.text == "in";
+        match words.iter().rposition(is_joint) {
+            Some(at)
+                if at > 0
+                    && at + 1 < words.len()
+                    && words[at..].iter().any(|it| self.names.token(it).is_none()) =>
+            {
+                (&words[..at], &words[at + 1..])
+            }
+            _ => (words, &[]),
+        }
     }
 
     fn soften(

@@ -77,6 +77,7 @@ fn declare(
         Directive::Start(_)
         | Directive::Precedence(..)
         | Directive::Greedy(_)
+        | Directive::Lookahead(_)
         | Directive::Soft { .. } => {}
     }
     Ok(())

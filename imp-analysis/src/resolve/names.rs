@@ -8,6 +8,7 @@ use crate::ids::{RuleId, TokenId};
 use crate::source::Span;
 use crate::spelling;
 use crate::syntax::{self, Reference, Spelling};
+use crate::token_set::TokenSet;
 
 #[derive(Default)]
 pub(super) struct Names {
@@ -102,7 +103,14 @@ impl Names {
                 let error = Diagnostic::new(Code::Duplicate, message).at(span, "a rule here");
                 diagnostics.push(error.at(grammar.tokens[token].span, "a token here"));
             }
-            grammar.rules.push(Rule { name, span, doc: Vec::new(), alternatives: Vec::new() })
+            grammar.rules.push(Rule {
+                name,
+                span,
+                doc: Vec::new(),
+                alternatives: Vec::new(),
+                greedy: TokenSet::default(),
+                may_look_ahead: false,
+            })
         });
         grammar.rules[id].doc.extend_from_slice(&written.doc);
         id

@@ -42,6 +42,8 @@ pub(crate) struct Operator {
     pub(crate) tokens: TokenSet,
     /// Its position in [`Grammar::precedence`], if it is declared.
     pub(crate) line: Option<usize>,
+    /// Whether `%greedy` has all its tokens.
+    pub(crate) is_greedy: bool,
 }
 
 impl Operator {
@@ -108,6 +110,11 @@ impl Classifier<'_> {
         {
             (operator.tokens, operator.line) = (TokenSet::default(), None);
         }
+        let greedy = self.bnf.rules[self.rule].greedy(self.grammar);
+        for operator in &mut operators {
+            operator.is_greedy =
+                !operator.tokens.is_empty() && operator.tokens.without(&greedy).is_empty();
+        }
         Some(operators)
     }
 
@@ -163,6 +170,7 @@ impl Classifier<'_> {
             shape,
             tokens: TokenSet::default(),
             line: None,
+            is_greedy: false,
         };
         let from = left.unwrap_or(0);
         let middle = &steps[from..right.unwrap_or(steps.len())];

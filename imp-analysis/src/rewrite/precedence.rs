@@ -31,15 +31,14 @@ pub(crate) fn apply(before: &Bnf, grammar: &Grammar) -> (Bnf, Vec<Unsettled>) {
         for &rule in members.iter().filter(|&&id| before.rules[id].role == Role::Written) {
             let classifier =
                 Classifier { grammar, bnf: before, first: &first, rule, cycle: &cycle };
-            let Some(operators) =
-                classifier.operators(&mut budget).filter(|all| needs_ladder(all, grammar))
+            let Some(operators) = classifier.operators(&mut budget).filter(|all| needs_ladder(all))
             else {
                 continue;
             };
             // The cycle is now broken, so the other members have no operators to find through it.
             members.iter().for_each(|&member| cycle[member] = false);
             Ladder::new(&mut bnf, rule, &operators, grammar).build(&operators);
-            if operators.iter().any(|operator| lacks_line(operator, &operators, grammar)) {
+            if operators.iter().any(|operator| lacks_line(operator, &operators)) {
                 unsettled.push(Unsettled { rule, operators });
             }
         }
@@ -49,25 +48,23 @@ pub(crate) fn apply(before: &Bnf, grammar: &Grammar) -> (Bnf, Vec<Unsettled>) {
     (bnf, unsettled)
 }
 
-fn all_greedy(operators: &[Operator], grammar: &Grammar) -> bool {
+fn all_greedy(operators: &[Operator]) -> bool {
     let mut following = operators.iter().filter(|operator| operator.shape.has_left_operand());
-    following.all(|operator| {
-        !operator.tokens.is_empty() && operator.tokens.without(&grammar.greedy).is_empty()
-    })
+    following.all(|operator| operator.is_greedy)
 }
 
-fn needs_ladder(operators: &[Operator], grammar: &Grammar) -> bool {
+fn needs_ladder(operators: &[Operator]) -> bool {
     let any = |has: fn(Shape) -> bool| operators.iter().any(|operator| has(operator.shape));
     let is_declared = operators.iter().any(|operator| operator.line.is_some());
     any(Shape::has_left_operand)
         && any(Shape::has_right_operand)
-        && (is_declared || !all_greedy(operators, grammar))
+        && (is_declared || !all_greedy(operators))
 }
 
-pub(crate) fn lacks_line(operator: &Operator, all: &[Operator], grammar: &Grammar) -> bool {
+pub(crate) fn lacks_line(operator: &Operator, all: &[Operator]) -> bool {
     match operator.shape {
         Shape::Atom => false,
-        Shape::Prefix => operator.line.is_none() && !all_greedy(all, grammar),
+        Shape::Prefix => operator.line.is_none() && !all_greedy(all),
         Shape::Postfix | Shape::Binary => operator.line.is_none(),
     }
 }

@@ -37,6 +37,10 @@ pub(super) fn run(Derive { run, verbose }: &Derive, out: &mut dyn Write) -> Outc
     let is_all_written = book.bnf.rules.values().all(|rule| rule.role == Role::Written);
     let choices = match tree {
         Some(tree) if run.subject.as_written && is_all_written => from_tree(tree.root(), &book),
+        _ if book.looks_ahead => {
+            let derivation = file.interpreter.derivation(start, &input.text);
+            derivation.into_iter().map(|(rule, index)| Choice { rule, index }).collect()
+        }
         _ => from_table(&file, &book, start, &input)?,
     };
     if *verbose {
@@ -102,7 +106,10 @@ fn write_forms(book: &Textbook<'_>, choices: &[Choice], out: &mut dyn Write) -> 
             dots(done.len()).into_iter().chain(shown).chain(dots(ahead.len())).collect();
         let form = if form.is_empty() { EMPTY.to_owned() } else { form.join(" ") };
         let (number, rule) = (book.number(choice), book.production(choice));
-        writeln!(out, "{number:>digits$}  {rule}{}  ⇒ {form}", padding(&rule, width))?;
+        let has_rival =
+            book.looks_ahead && !book.table.rows[choice.rule][choice.index].contested.is_empty();
+        let remark = if has_rival { "   (may look ahead)" } else { "" };
+        writeln!(out, "{number:>digits$}  {rule}{}  ⇒ {form}{remark}", padding(&rule, width))?;
     }
     Ok(())
 }

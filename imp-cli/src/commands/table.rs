@@ -61,7 +61,7 @@ fn write_text(book: &Textbook<'_>, sync: bool, out: &mut dyn Write) -> io::Resul
     grid::text::write(&actions(book, sync, "/"), out)?;
     for conflict in book.conflicts() {
         let (place, reasons) = book.explain(&conflict);
-        writeln!(out, "\nconflict: {place}\n  {}", reasons.join("\n  "))?;
+        writeln!(out, "\n{}: {place}\n  {}", book.conflict_title(), reasons.join("\n  "))?;
     }
     Ok(())
 }

@@ -16,6 +16,13 @@ use crate::textbook::Textbook;
 pub(super) fn run(arguments: &Run, out: &mut dyn Write) -> Outcome {
     let file = derive::load(arguments)?;
     let (start, book) = (file.start(&arguments.start)?, file.textbook());
+    if book.looks_ahead {
+        return Err(Failure::Fault(format!(
+            "{} looks ahead, and the textbook's machine sees only one token; `imp derive -v` shows \
+             each step, and `imp check` the choices that look further",
+            file.name
+        )));
+    }
     let input = file.input(&arguments.file)?;
     let lexemes = file.interpreter.lex(&input.text);
     let machine = Machine::new(&book, start, &input.text, &lexemes);

@@ -38,6 +38,7 @@ enum Section {
     Rewriting,
     Sets,
     Table,
+    Choices,
     Messages,
     Tree,
 }
@@ -49,6 +50,7 @@ impl Section {
             Self::Rewriting => ("rewriting", "Rewritten grammar"),
             Self::Sets => ("sets", "FIRST and FOLLOW"),
             Self::Table => ("table", "Action table"),
+            Self::Choices => ("choices", "Choices that look ahead"),
             Self::Messages => ("messages", "Messages"),
             Self::Tree => ("tree", "Parse tree"),
         }
@@ -75,6 +77,7 @@ impl Page<'_> {
             && steps.iter().any(|step| !step.changed.is_empty());
         let (mood, verdict) = match (analysis.plan.is_some(), is_rewritten) {
             (false, _) => ("bad", "not LL(1)"),
+            _ if book.looks_ahead => ("good", "looks ahead"),
             (true, true) => ("good", "LL(1) after rewriting"),
             (true, false) if book.conflicts().is_empty() => ("good", "LL(1) as written"),
             (true, false) => ("bad", "not LL(1) as written"),
@@ -85,6 +88,7 @@ impl Page<'_> {
             is_rewritten.then_some(Section::Rewriting),
             Some(Section::Sets),
             Some(Section::Table),
+            book.looks_ahead.then_some(Section::Choices),
             has_messages.then_some(Section::Messages),
             self.example.as_ref().map(|_| Section::Tree),
         ];
@@ -105,6 +109,11 @@ impl Page<'_> {
                 Section::Rewriting => self.rewriting(&steps, &book, out),
                 Section::Sets => tables::sets(&book, out),
                 Section::Table => tables::actions(&book, out),
+                Section::Choices => self
+                    .file
+                    .open_choices()
+                    .iter()
+                    .try_for_each(|it| preformatted(&it.join("\n  "), "", out)),
                 Section::Messages => self.messages(out),
                 Section::Tree => self.example.iter().try_for_each(|it| self.tree(it, out)),
             }?;

@@ -72,8 +72,10 @@ pub(super) fn actions(book: &Textbook<'_>, out: &mut dyn Write) -> io::Result<()
     for (index, conflict) in conflicts.iter().enumerate() {
         let (place, reasons) = book.explain(conflict);
         let place = html(&place);
-        writeln!(out, r#"<div class="error" id="conflict-{index}">"#)?;
-        writeln!(out, "<b>Conflict:</b> <code>{place}</code><ul>")?;
+        let (class, title) =
+            if book.looks_ahead { ("warning", "Looks ahead") } else { ("error", "Conflict") };
+        writeln!(out, r#"<div class="{class}" id="conflict-{index}">"#)?;
+        writeln!(out, "<b>{title}:</b> <code>{place}</code><ul>")?;
         reasons.iter().try_for_each(|reason| writeln!(out, "<li>{}</li>", html(reason)))?;
         writeln!(out, "</ul></div>")?;
     }

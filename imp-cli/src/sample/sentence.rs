@@ -1,4 +1,4 @@
-//! LL(1) rules → a random sentence of about a given number of tokens.
+//! Rewritten rules → a random sentence of about a given number of tokens.
 //!
 //! Each symbol is given the length that the sentence should have at its end, so spare tokens are
 //! spread over the whole program, and what one symbol leaves goes to the next.
@@ -83,7 +83,8 @@ impl<'a> Sentences<'a> {
                     let (choice, cost) = self.choose(rule, room, &barred, random)?;
                     let table = &self.book.table;
                     let own = &table.rows[rule][choice.index].outlook.first;
-                    barred.add(&table.first.rule(rule).first.without(own));
+                    barred
+                        .add(&table.first.rule(rule).first.without(own).without(&table.open[rule]));
                     let spare = room.saturating_sub(cost.tokens);
                     stack.extend(self.allot(choice, length, spare, random).into_iter().rev());
                 }

@@ -82,12 +82,7 @@ fn replace_last_calls(
                 block.splice(at.., defers);
             }
             Statement::Loop(body) => {
-                // Only the ways that leave the loop are followed by what comes after it.
-                for way in body.iter_mut().flat_map(Statement::blocks_mut) {
-                    if way.last() == Some(&Statement::Break) {
-                        replace_last_calls(way, &defers, is_round);
-                    }
-                }
+                replace_in_exits(body, &defers, is_round);
             }
             other => {
                 for way in other.blocks_mut() {
@@ -96,6 +91,21 @@ fn replace_last_calls(
             }
         }
         return;
+    }
+}
+
+/// The same for the body of a loop. Only the ways that leave it are followed by what comes after it.
+fn replace_in_exits(
+    block: &mut Block,
+    outer: &[Statement],
+    is_round: &mut impl FnMut(NontermId) -> bool,
+) {
+    match block.last_mut() {
+        Some(Statement::Break) => replace_last_calls(block, outer, is_round),
+        Some(choice @ (Statement::Choose(..) | Statement::LookAhead(_))) => {
+            choice.blocks_mut().into_iter().for_each(|way| replace_in_exits(way, outer, is_round));
+        }
+        _ => {}
     }
 }
 

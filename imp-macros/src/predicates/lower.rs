@@ -4,23 +4,28 @@
 //! A rule that a pass made and that has one caller is written into that caller.
 
 use imp_analysis::TokenSet;
-use imp_analysis::bnf::{Bnf, Op, Production, Role, Step};
+use imp_analysis::bnf::{Bnf, Op, Production, Role};
 use imp_analysis::grammar::Grammar;
 use imp_analysis::ids::{Id, IdVec, NontermId};
 use imp_analysis::table::Table;
+use imp_core::tables::Tables;
 
-use super::statements::{Arm, Block, Exit, Functions, Statement, Test, Variable};
+use super::statements::{Arm, Block, Exit, Functions, OpenChoice, Statement, Test, Variable};
+use crate::input::Input;
 
 /// How many rules may be written into one another, before the nesting gets hard to read.
 const NESTING: usize = 5;
 
 pub(super) struct Lowering<'a> {
     grammar: &'a Grammar,
+    tables: &'a Tables,
     bnf: &'a Bnf,
     pub(super) table: &'a Table,
     /// Whether a rule calls itself, and only as its very last step, with the same marks.
     is_loop: IdVec<NontermId, bool>,
     is_function: IdVec<NontermId, bool>,
+    /// Whether a choice within a rule may look past its end, into what its caller goes on with.
+    needs_context: IdVec<NontermId, bool>,
 }
 
 fn is_loop(bnf: &Bnf, id: NontermId) -> bool {
@@ -63,9 +68,17 @@ fn choose_functions(bnf: &Bnf, is_loop: &IdVec<NontermId, bool>) -> IdVec<Nonter
 }
 
 impl<'a> Lowering<'a> {
-    pub(super) fn new(grammar: &'a Grammar, bnf: &'a Bnf, table: &'a Table) -> Self {
+    pub(super) fn new(input: &'a Input<'a>, bnf: &'a Bnf, table: &'a Table) -> Self {
         let is_loop = bnf.rules.ids().map(|id| is_loop(bnf, id)).collect();
-        Self { grammar, bnf, table, is_function: choose_functions(bnf, &is_loop), is_loop }
+        Self {
+            grammar: input.grammar,
+            tables: &input.tables,
+            needs_context: table.leads_to_open(bnf),
+            bnf,
+            table,
+            is_function: choose_functions(bnf, &is_loop),
+            is_loop,
+        }
     }
 
     pub(super) fn functions(&self) -> Functions {
@@ -78,40 +91,79 @@ impl<'a> Lowering<'a> {
 
     /// The statements for `id`, whose marks are first `arguments`, with `in_scope` variables taken.
     fn rule(&self, id: NontermId, arguments: &[Variable], in_scope: usize) -> Block {
-        let productions = &self.bnf.rules[id].productions;
-        if let [only] = &productions[..] {
-            return self.steps(&only.steps, arguments, in_scope);
+        let row = &self.table.rows[id];
+        if row.len() == 1 {
+            return self.production(id, 0, arguments, in_scope);
         }
         let (mut arms, mut otherwise) = (Vec::new(), vec![Statement::Return(Exit::Fail)]);
-        for (production, entry) in productions.iter().zip(&self.table.rows[id]) {
-            let body = self.way(id, &production.steps, arguments, in_scope);
-            if entry.outlook.is_nullable() {
-                otherwise = body;
-            } else if !entry.outlook.first.is_empty() {
-                arms.push(Arm { tokens: entry.outlook.first.clone(), body });
+        let mut rivals = Vec::new();
+        for (position, entry) in row.iter().enumerate() {
+            let arm = Arm {
+                tokens: entry.outlook.first.clone(),
+                body: self.production(id, position, arguments, in_scope),
+            };
+            if !entry.contested.is_empty() {
+                rivals.push((position, arm));
+            } else if entry.outlook.is_nullable() {
+                otherwise = arm.body;
+            } else if !arm.tokens.is_empty() {
+                arms.push(arm);
+            }
+        }
+        if !rivals.is_empty() {
+            match self.open_choice(id, rivals) {
+                (Some(tokens), body) => arms.push(Arm { tokens, body }),
+                (None, body) => otherwise = body,
             }
         }
         let mut block = self.soften_before(id);
-        block.push(Statement::Choose(arms, otherwise));
+        if arms.is_empty() && !self.table.open[id].is_empty() {
+            block.extend(otherwise);
+        } else {
+            block.push(Statement::Choose(arms, otherwise));
+        }
         if self.is_loop[id] { vec![Statement::Loop(block)] } else { block }
     }
 
-    /// One production of `id`. In a loop it goes round again by reaching its end.
-    fn way(&self, id: NontermId, steps: &[Step], arguments: &[Variable], in_scope: usize) -> Block {
-        match steps.split_last() {
-            _ if !self.is_loop[id] => self.steps(steps, arguments, in_scope),
-            Some((last, round)) if last.op.callee() == Some(id) => {
-                self.steps(round, arguments, in_scope)
-            }
-            _ => [self.steps(steps, arguments, in_scope), vec![Statement::Break]].concat(),
+    /// The choice between the productions of `id` that are `rivals`, and the tokens that lead to it.
+    /// If one of them can be empty, all tokens do that lead nowhere else.
+    fn open_choice(&self, id: NontermId, mut ways: Vec<(usize, Arm)>) -> (Option<TokenSet>, Block) {
+        let open = self.table.open[id].clone();
+        let mut tokens = open.clone();
+        for (_, arm) in &mut ways {
+            tokens.add(&arm.tokens);
+            arm.tokens = arm.tokens.without(&open);
         }
+        let positions = ways.iter().map(|&(position, _)| position);
+        let empty: Vec<_> =
+            positions.filter(|&at| self.table.rows[id][at].outlook.is_nullable()).collect();
+        let fallback = if let [only] = empty[..] { Some(only) } else { None };
+        let classes = self
+            .grammar
+            .soft
+            .iter()
+            .filter(|(keyword, _)| open.contains(*keyword))
+            .map(|&(_, class)| class);
+        let mut block = self.soften(&classes.collect(), &TokenSet::default());
+        block.retain(|statement| matches!(statement, Statement::Forbid(_)));
+        block.push(Statement::LookAhead(Box::new(OpenChoice { rule: id, open, ways, fallback })));
+        (empty.is_empty().then_some(tokens), block)
     }
 
-    fn steps(&self, steps: &[Step], arguments: &[Variable], mut in_scope: usize) -> Block {
+    /// One production of `id`. In a loop it goes round again by reaching its end.
+    fn production(
+        &self,
+        id: NontermId,
+        position: usize,
+        arguments: &[Variable],
+        mut in_scope: usize,
+    ) -> Block {
+        let steps = &self.bnf.rules[id].productions[position].steps;
+        let repeats = self.is_loop[id] && steps.last().is_some_and(|it| it.op.callee() == Some(id));
         // The plan numbers a production's marks in the order in which they are opened.
         let mut variables = arguments.to_vec();
         let mut block = Vec::new();
-        for step in steps {
+        for (at, step) in steps[..steps.len() - usize::from(repeats)].iter().enumerate() {
             match &step.op {
                 Op::Open(_) => {
                     variables.push(Variable(in_scope));
@@ -134,15 +186,34 @@ impl<'a> Lowering<'a> {
                 Op::Unless(tokens) => block.push(Statement::Forbid(tokens.clone())),
                 Op::Call(callee, marks) => {
                     let arguments: Vec<_> = marks.iter().map(|it| variables[it.index()]).collect();
+                    let is_last = steps[at + 1..]
+                        .iter()
+                        .all(|it| !it.op.is_symbol() && !matches!(it.op, Op::Unless(_)));
+                    let gives_context = self.needs_context[*callee] && !is_last;
+                    if gives_context {
+                        block.push(Statement::Enter(self.slot(id, position, at + 1)));
+                    }
                     if self.is_function[*callee] {
                         block.push(Statement::Require(Test::Call(*callee, arguments), Exit::Fail));
                     } else {
                         block.extend(self.rule(*callee, &arguments, in_scope));
                     }
+                    if gives_context {
+                        block.push(Statement::Leave);
+                    }
                 }
             }
         }
+        if self.is_loop[id] && !repeats {
+            block.push(Statement::Break);
+        }
         block
+    }
+
+    /// Where the tables have a step of a production.
+    fn slot(&self, id: NontermId, position: usize, step: usize) -> u32 {
+        let rule = self.tables.nonterminal(imp_analysis::tables::nonterminal(id));
+        self.tables.productions(rule)[position].ops.0 + step as u32
     }
 
     /// What to do about a soft keyword before the rule `id` looks at the next token.

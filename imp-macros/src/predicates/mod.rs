@@ -33,9 +33,15 @@ pub(crate) struct Predicates {
 
 impl Predicates {
     pub(crate) fn new(input: &Input<'_>) -> Self {
-        let bnf = reshape::reshape(&input.plan.bnf, input.grammar);
-        let table = Table::new(&bnf, &input.grammar.greedy);
-        let lowering = lower::Lowering::new(input.grammar, &bnf, &table);
+        // Looking ahead runs on the tables, so the rules must then stay those of the tables.
+        let plan = &input.plan.bnf;
+        let bnf = if input.tables.looks_ahead {
+            plan.clone()
+        } else {
+            reshape::reshape(plan, input.grammar)
+        };
+        let table = Table::new(&bnf, input.grammar);
+        let lowering = lower::Lowering::new(input, &bnf, &table);
         let mut functions = lowering.functions();
         let calls = calls::Calls::new(&bnf, &mut functions);
         for (&rule, body) in &mut functions {
@@ -56,8 +62,10 @@ impl Predicates {
         let token_ids = names.token_constants.ids().map(|id| number(id.index()));
         let alternatives = names.alternative_constants.values();
         let alternative_ids = names.alternative_constants.ids().map(|id| number(id.index()));
+        let imports =
+            if input.tables.looks_ahead { quote!({Mark, NontermId, Slot}) } else { quote!(Mark) };
         let code = quote! {
-            use super::rt::Mark;
+            use super::rt::#imports;
 
             type Parser<'a> = super::rt::Cursor<'a, super::lexer::Scanner>;
 

@@ -4,14 +4,16 @@ use std::collections::HashMap;
 
 use imp_analysis::TokenSet;
 use imp_analysis::bnf::Bnf;
-use imp_analysis::ids::{AltId, NontermId, TokenId};
+use imp_analysis::ids::{AltId, Id, NontermId, TokenId};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::calls::Calls;
-use super::statements::{Arm, Block, Exit, Functions, Statement, Test, Variable, diverges};
+use super::statements::{
+    Arm, Block, Exit, Functions, OpenChoice, Statement, Test, Variable, diverges,
+};
 use super::titles::Title;
-use crate::input::Input;
+use crate::input::{Input, number};
 
 pub(super) struct Printer<'a> {
     pub(super) input: &'a Input<'a>,
@@ -161,6 +163,7 @@ impl Printer<'_> {
             Statement::Choose(arms, otherwise) if !otherwise.is_empty() => {
                 self.choice(arms, otherwise, Place::Result)
             }
+            Statement::LookAhead(choice) => self.open_choice(choice, Place::Result),
             Statement::Return(otherwise) => exit(*otherwise),
             _ if last.diverges() => self.statement(last),
             _ => {
@@ -190,6 +193,12 @@ impl Printer<'_> {
                     (keywords.iter().map(|it| self.token(it)), self.token(*class));
                 quote!(p.soften(&[#(#keywords),*], #class))
             }
+            Statement::Enter(slot) => {
+                let slot = number(*slot as usize);
+                quote!(p.enter(Slot(#slot)))
+            }
+            Statement::Leave => quote!(p.leave()),
+            Statement::LookAhead(choice) => return self.open_choice(choice, Place::Inside),
             Statement::Break => quote!(break),
             Statement::NextRound(member, marks) => match self.calls.list(*member) {
                 Some(members) if self.has_states(members) => {
@@ -246,6 +255,32 @@ impl Printer<'_> {
             _ => quote!({ #rest }),
         };
         quote!(match p.peek() { #(#patterns => { #bodies })* _ => #rest })
+    }
+
+    /// The tokens that settle the choice are still settled by one `match`.
+    fn open_choice(
+        &self,
+        OpenChoice { rule, open, ways, fallback }: &OpenChoice,
+        place: Place,
+    ) -> TokenStream {
+        let rule = number(rule.index());
+        let mut way = quote!(p.look_ahead(NontermId(#rule)));
+        let settled =
+            ways.iter().filter(|(at, arm)| !arm.tokens.is_empty() && Some(*at) != *fallback);
+        let (positions, patterns): (Vec<_>, Vec<_>) =
+            settled.map(|(at, arm)| (number(*at), self.pattern(&arm.tokens))).unzip();
+        if let Some(fallback) = fallback.map(number) {
+            let open = self.pattern(open);
+            way = quote!(match p.peek() { #(#patterns => #positions,)* #open => #way, _ => #fallback });
+        } else if !positions.is_empty() {
+            way = quote!(match p.peek() { #(#patterns => #positions,)* _ => #way });
+        }
+        let positions = ways.iter().map(|(position, _)| number(*position));
+        let bodies = ways.iter().map(|(_, arm)| self.block(&arm.body, place));
+        quote! {
+            let way = #way;
+            match way { #(#positions => { #bodies })* _ => return p.fail() }
+        }
     }
 
     fn test(&self, test: &Test) -> TokenStream {

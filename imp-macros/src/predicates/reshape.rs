@@ -55,7 +55,11 @@ fn restore_loops(bnf: &mut Bnf) {
         let before = endings[id];
         for production in &bnf.rules[id].productions {
             let own = match last_callee(production) {
-                Some(callee) if bnf.rules[callee].role == Role::Part => Ending::Group(callee),
+                Some(callee)
+                    if bnf.rules[callee].role == Role::Part && bnf.rules[callee].params == 0 =>
+                {
+                    Ending::Group(callee)
+                }
                 Some(callee) => endings[callee],
                 None => Ending::Various,
             };

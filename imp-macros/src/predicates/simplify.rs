@@ -46,7 +46,10 @@ fn excuse_first_mismatch(body: &mut Block, exit: Exit, lowering: &Lowering<'_>) 
 
 /// Whether it neither takes a token nor builds anything.
 fn only_looks(statement: &Statement) -> bool {
-    matches!(statement, Statement::Open(_) | Statement::Soften(..) | Statement::Forbid(_))
+    matches!(
+        statement,
+        Statement::Open(_) | Statement::Soften(..) | Statement::Forbid(_) | Statement::Enter(_)
+    )
 }
 
 fn block(statements: &mut Block) {
@@ -122,6 +125,7 @@ fn repetition(body: Block) -> Block {
         && let [round] = &arms[..]
         && !breaks(&round.body)
         && diverges(otherwise)
+        && !otherwise.iter().any(|it| it.blocks().into_iter().any(breaks))
     {
         let after = otherwise.iter().filter(|statement| **statement != Statement::Break).cloned();
         return [Statement::While(round.tokens.clone(), round.body.clone())]

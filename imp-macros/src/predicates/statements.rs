@@ -37,6 +37,12 @@ pub(super) enum Statement {
     Forbid(TokenSet),
     /// `match p.peek() { … }`, with the block for all other tokens last.
     Choose(Vec<Arm>, Block),
+    /// `match p.look_ahead(rule) { … }`
+    LookAhead(Box<OpenChoice>),
+    /// `p.enter(slot);`
+    Enter(u32),
+    /// `p.leave();`
+    Leave,
     /// `loop { … }`
     Loop(Block),
     /// `while p.at(token::COMMA) { … }`
@@ -53,6 +59,18 @@ pub(super) enum Statement {
 pub(super) struct Arm {
     pub(super) tokens: TokenSet,
     pub(super) body: Block,
+}
+
+/// The productions of a rule that some token does not tell apart.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct OpenChoice {
+    pub(super) rule: NontermId,
+    /// The tokens on which it looks further.
+    pub(super) open: TokenSet,
+    /// Each production's position, with the tokens that settle on it at once, and its statements.
+    pub(super) ways: Vec<(usize, Arm)>,
+    /// The position of the production for all other tokens, if just one can be empty.
+    pub(super) fallback: Option<usize>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -83,6 +101,7 @@ impl Statement {
             Self::Choose(arms, otherwise) => {
                 arms.iter().map(|arm| &arm.body).chain([otherwise]).collect()
             }
+            Self::LookAhead(choice) => choice.ways.iter().map(|(_, arm)| &arm.body).collect(),
             Self::Loop(body) | Self::While(_, body) => vec![body],
             _ => Vec::new(),
         }
@@ -93,6 +112,9 @@ impl Statement {
             Self::Choose(arms, otherwise) => {
                 arms.iter_mut().map(|arm| &mut arm.body).chain([otherwise]).collect()
             }
+            Self::LookAhead(choice) => {
+                choice.ways.iter_mut().map(|(_, arm)| &mut arm.body).collect()
+            }
             Self::Loop(body) | Self::While(_, body) => vec![body],
             _ => Vec::new(),
         }
@@ -102,7 +124,7 @@ impl Statement {
     pub(super) fn diverges(&self) -> bool {
         match self {
             Self::Break | Self::NextRound(..) | Self::Return(_) => true,
-            Self::Choose(..) => self.blocks().into_iter().all(diverges),
+            Self::Choose(..) | Self::LookAhead(_) => self.blocks().into_iter().all(diverges),
             Self::Loop(body) => !breaks(body),
             _ => false,
         }

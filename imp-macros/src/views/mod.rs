@@ -122,7 +122,7 @@ impl Writer<'_> {
             choice_names(&view.choices, owner, self.input.grammar).into_iter().enumerate();
         let methods = self.methods(
             &view,
-            &access::choice(choices, &self.input.grammar.greedy),
+            &access::choice(choices, &self.input.grammar.rules[owner].greedy),
             variants.collect(),
         );
         self.code.extend(quote!(impl<'t> #name<'t> { #methods }));
@@ -231,7 +231,7 @@ impl Writer<'_> {
                 name,
                 doc,
                 result,
-                value: access::field(field, sequence, &grammar.greedy),
+                value: access::field(field, sequence, &grammar.rules[view.owner].greedy),
                 count: field.count,
             }
         };

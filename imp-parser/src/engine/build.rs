@@ -4,7 +4,7 @@ use alloc::borrow::Cow;
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
-use super::{Edit, Reading};
+use super::edit::{Edit, Reading};
 use crate::lexer::RawToken;
 use crate::tree::store::{Store, TablesRef};
 use crate::tree::words::{TokenState, Words};
@@ -23,6 +23,7 @@ struct Builder<'a> {
     tables: &'a Tables,
     tokens: &'a [RawToken],
     edits: &'a [(usize, Edit)],
+    choices: &'a [(NontermId, u16)],
     /// The next token of the input.
     at: usize,
     /// How many entries of the recogniser's stack are still to be made up.
@@ -51,6 +52,7 @@ impl Reading {
             tables,
             tokens,
             edits,
+            choices: &self.choices,
             at: 0,
             abandon: 0,
             offset: 0,
@@ -86,9 +88,9 @@ impl Builder<'_> {
         while self.abandon == 0 {
             match self.edits.first() {
                 Some(&(at, Edit::Abandon(count))) if at <= self.at => self.abandon = count,
-                Some(&(at, Edit::Skip(count))) if at <= self.at => {
-                    (0..count).for_each(|_| self.enqueue_input(TokenState::Skipped))
-                }
+                Some(&(at, Edit::Skip(count))) if at <= self.at => (0..count).for_each(|_| {
+                    self.enqueue_input(self.tokens[self.at].kind, TokenState::Skipped)
+                }),
                 _ => return false,
             }
             self.edits = &self.edits[1..];
@@ -104,8 +106,9 @@ impl Builder<'_> {
         }
     }
 
-    fn enqueue_input(&mut self, state: TokenState) {
-        let token = self.tokens[self.at];
+    /// A soft keyword gets the `kind` that it is read as.
+    fn enqueue_input(&mut self, kind: TokenId, state: TokenState) {
+        let token = RawToken { kind, ..self.tokens[self.at] };
         (self.at, self.offset) = (self.at + 1, token.end);
         self.waiting.push_back((token, state));
     }
@@ -131,14 +134,14 @@ impl Builder<'_> {
             Op::Close(alternative, MarkId(mark)) => {
                 self.words.push_node(alternative, self.marks[base + usize::from(mark)])
             }
-            Op::Unless(_) => {}
+            Op::Unless(_) | Op::End => {}
         }
     }
 
     fn hold(&mut self, kind: TokenId, is_abandoned: bool) {
         if !is_abandoned {
             if self.insertion().is_none() {
-                return self.enqueue_input(TokenState::Read);
+                return self.enqueue_input(kind, TokenState::Read);
             }
             self.edits = &self.edits[1..];
         }
@@ -172,7 +175,13 @@ impl Builder<'_> {
     fn call(&mut self, rule: NontermId, args: &[MarkId], is_abandoned: bool) {
         let rule = self.tables.nonterminal(rule);
         let next = self.insertion().unwrap_or(self.tokens[self.at].kind);
-        let chosen = if is_abandoned { None } else { self.tables.choose(rule, next) };
+        let chosen = if is_abandoned {
+            None
+        } else if self.tables.looks_ahead {
+            self.choices.split_off_first().map(|&(_, position)| position)
+        } else {
+            self.tables.choose(rule, next)
+        };
         let ops = self.tables.ops(rule, chosen.unwrap_or(rule.shortest));
         let mut base = self.marks.len();
         if let Some(caller) = self.frames.last() {

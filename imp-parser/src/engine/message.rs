@@ -4,11 +4,12 @@ use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
-use super::Edit;
-use super::machine::{Entry, Goal};
+use super::edit::Edit;
+use super::recognizer::{Entry, Goal, Recognizer};
 use super::repair::{self, Repair, Scene};
 use crate::error::{Draft, Expected};
 use crate::lexer::{self, RawToken, Scan};
+use imp_core::lookahead;
 use imp_core::tables::{Run, Tables, TokenId, TokenInfo};
 
 /// The most things that a message lists, and the most characters of a token that it quotes.
@@ -16,13 +17,13 @@ const LISTED: usize = 8;
 const QUOTED: usize = 24;
 const BRACKETS: [(&str, &str); 3] = [("(", ")"), ("[", "]"), ("{", "}")];
 
-pub(super) fn describe(
-    scene: &Scene<'_>,
-    repair: Option<&Repair>,
+pub(super) fn describe<R: Recognizer>(
+    scene: &Scene<'_, R>,
+    repair: Option<&Repair<R::State>>,
     tokens: &[RawToken],
     text: &str,
 ) -> Draft {
-    let tables = scene.machine.tables;
+    let tables = scene.machine.task().tables;
     let expected = scene.machine.expected(scene.state_before(scene.at));
     let writer = Writer { scene, tables, tokens, text, expected: &expected };
     let token = tokens[scene.at];
@@ -50,15 +51,15 @@ fn quote(text: &str) -> String {
     format!("`{shown}{}`", if text.chars().nth(QUOTED).is_some() { "…" } else { "" })
 }
 
-struct Writer<'a> {
-    scene: &'a Scene<'a>,
+struct Writer<'a, R: Recognizer> {
+    scene: &'a Scene<'a, R>,
     tables: &'a Tables,
     tokens: &'a [RawToken],
     text: &'a str,
     expected: &'a [TokenId],
 }
 
-impl Writer<'_> {
+impl<R: Recognizer> Writer<'_, R> {
     fn kind(&self, token: TokenId) -> String {
         match self.tables.token(token) {
             _ if token == TokenId::END => "the end of input".into(),
@@ -91,7 +92,7 @@ impl Writer<'_> {
         Draft::new(token.start..token.end, message)
     }
 
-    fn headline(&self, repair: Option<&Repair>) -> String {
+    fn headline(&self, repair: Option<&Repair<R::State>>) -> String {
         let at = self.scene.at;
         let here = repair.filter(|repair| repair.at == at && repair::skipped(repair.edits) == 0);
         let missing = here.and_then(|repair| {
@@ -187,7 +188,7 @@ impl Writer<'_> {
     }
 
     /// What the repair says of a token before the error.
-    fn earlier_mistake(&self, repair: &Repair) -> Option<(usize, String)> {
+    fn earlier_mistake(&self, repair: &Repair<R::State>) -> Option<(usize, String)> {
         let made_up = repair::inserted(repair.edits).map(|token| self.kind(token));
         let note = match (made_up, repair::skipped(repair.edits)) {
             _ if repair.at == self.scene.at => return None,
@@ -203,14 +204,14 @@ impl Writer<'_> {
     }
 
     /// The topmost entry that cannot be empty.
-    fn closer(&self) -> Option<&Entry> {
+    fn closer(&self) -> Option<Entry> {
         let mut entries = self.scene.machine.entries(self.scene.state_before(self.scene.at));
         entries.find(|entry| !entry.goal.is_nullable(self.tables))
     }
 
     /// The bracket or keyword that is still open, if closing it is part of the repair.
-    fn unclosed(&self, repair: Option<&Repair>) -> Option<(usize, String)> {
-        let machine = self.scene.machine;
+    fn unclosed(&self, repair: Option<&Repair<R::State>>) -> Option<(usize, String)> {
+        let kinds = self.scene.machine.task().kinds;
         let entry = self.closer()?;
         let made_up = repair.and_then(|repair| repair::inserted(repair.edits));
         let gives_up = repair.is_none_or(|repair| {
@@ -227,15 +228,13 @@ impl Writer<'_> {
         let opening = if let Some(&(open, close)) = bracket {
             let mut depth = 1;
             (0..self.scene.at).rfind(|&at| {
-                depth += i64::from(text(machine.kinds[at]) == close)
-                    - i64::from(text(machine.kinds[at]) == open);
+                depth += i64::from(text(kinds[at]) == close) - i64::from(text(kinds[at]) == open);
                 depth == 0
             })?
         } else {
-            let opened = entry.opened as usize;
+            let opened = entry.opened? as usize;
             let ends_rule = self.goals(entry.after).all(|goal| goal.is_nullable(self.tables));
-            let are_words =
-                closers.clone().all(|&token| is_word(token)) && is_word(machine.kinds[opened]);
+            let are_words = closers.clone().all(|&token| is_word(token)) && is_word(kinds[opened]);
             (ends_rule
                 && are_words
                 && opened + 1 < self.scene.at
@@ -245,4 +244,14 @@ impl Writer<'_> {
         let state = if bracket.is_some() { "closed" } else { "finished" };
         Some((opening, format!("this {} is not {state}", self.found(opening))))
     }
+}
+
+/// The error for looking ahead from `token` on, once that has taken all the steps that it may.
+pub(super) fn past_the_limit(token: RawToken) -> Draft {
+    let (millions, per_byte) = (lookahead::STEPS / 1_000_000, lookahead::STEPS_PER_BYTE);
+    let message = format!(
+        "looking ahead takes too long from here on: the limit is {millions} million steps, and \
+         {per_byte} for each byte of the input"
+    );
+    Draft::new(token.start..token.end, message)
 }

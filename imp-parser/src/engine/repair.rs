@@ -9,12 +9,10 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
-use super::Edit;
-use super::machine::{Goal, Machine, Stack};
+use super::edit::Edit;
+use super::recognizer::{Goal, Recognizer};
 use imp_core::tables::TokenId;
 
-/// How many tokens before the error a mistake is looked for.
-pub(super) const LOOK_BACK: usize = 40;
 /// How many tokens after the error the race lasts at most.
 const HORIZON: usize = 2_000;
 /// How many tokens must parse after a repair for it to be believed.
@@ -31,34 +29,34 @@ const WORK: u64 = 4_000_000;
 const WORK_PER_TOKEN: u64 = 20;
 
 /// An error, with what led to it.
-pub(super) struct Scene<'a> {
-    pub(super) machine: &'a Machine<'a>,
+pub(super) struct Scene<'a, R: Recognizer> {
+    pub(super) machine: &'a R,
     /// The states before the last few tokens, up to the one at fault.
-    pub(super) states: &'a [Stack],
+    pub(super) states: &'a [R::State],
     /// The first token that cannot continue the input.
     pub(super) at: usize,
 }
 
-impl Scene<'_> {
-    pub(super) fn state_before(&self, at: usize) -> &Stack {
+impl<R: Recognizer> Scene<'_, R> {
+    pub(super) fn state_before(&self, at: usize) -> &R::State {
         &self.states[self.states.len() - 1 - (self.at - at)]
     }
 
     /// Whether more than `1 / fraction` of the work allowed has been done.
     fn has_spent(&self, fraction: u64) -> bool {
-        self.machine.work.get()
-            > (WORK + WORK_PER_TOKEN * self.machine.kinds.len() as u64) / fraction
+        let task = self.machine.task();
+        task.work.get() > (WORK + WORK_PER_TOKEN * task.kinds.len() as u64) / fraction
     }
 }
 
 pub(super) type Edits = [Option<Edit>; 2];
 
-pub(super) struct Repair {
+pub(super) struct Repair<S> {
     /// The token that the edits come before.
     pub(super) at: usize,
     pub(super) edits: Edits,
     /// The state after the edits.
-    pub(super) state: Stack,
+    pub(super) state: S,
     /// The other tokens that would have done as well as the one made up.
     pub(super) rivals: Vec<TokenId>,
 }
@@ -74,7 +72,7 @@ pub(super) fn inserted(edits: Edits) -> Option<TokenId> {
 }
 
 /// `None` when the work allowed is spent.
-pub(super) fn choose(scene: &Scene<'_>) -> Option<Repair> {
+pub(super) fn choose<R: Recognizer>(scene: &Scene<'_, R>) -> Option<Repair<R::State>> {
     let Some((mut best, reached)) = race(scene, false) else { return skip(scene) };
     if best.len() > 1 && !scene.has_spent(8) {
         best.truncate(FINALISTS);
@@ -84,29 +82,31 @@ pub(super) fn choose(scene: &Scene<'_>) -> Option<Repair> {
 }
 
 /// How far the input parses after `repair` and the best repair of the error at `error`.
-fn second_reach(machine: &Machine<'_>, repair: &Repair, error: usize) -> usize {
+fn second_reach<R: Recognizer>(machine: &R, repair: &Repair<R::State>, error: usize) -> usize {
     let (mut state, mut states) = (repair.state.clone(), Vec::new());
     for at in repair.at + skipped(repair.edits)..error {
-        states.extend((at + FINAL_LOOK_BACK >= error).then(|| state.clone()));
+        if at + FINAL_LOOK_BACK >= error {
+            states.push(state.clone());
+        }
         machine.feed(&mut state, at);
     }
     states.push(state);
     race(&Scene { machine, states: &states, at: error }, true).map_or(error, |(_, reached)| reached)
 }
 
-struct Runner {
-    repair: Repair,
-    state: Stack,
+struct Racer<S> {
+    repair: Repair<S>,
+    state: S,
 }
 
 /// The one-token edits before the token `at`, the likeliest first. Making up a name or a number
 /// comes last, since its text would be a guess.
-fn one_token_edits(scene: &Scene<'_>, at: usize) -> Vec<Edits> {
+fn one_token_edits<R: Recognizer>(scene: &Scene<'_, R>, at: usize) -> Vec<Edits> {
     let machine = scene.machine;
     let mut tokens = machine.expected(scene.state_before(at));
     tokens.retain(|&token| token != TokenId::END);
     let (fixed, classes): (Vec<_>, Vec<_>) =
-        tokens.iter().partition(|&&token| machine.tables.token(token).text.is_some());
+        tokens.iter().partition(|&&token| machine.task().tables.token(token).text.is_some());
     let skip = Some(Edit::Skip(1));
     let with = |tokens: &[TokenId], first| {
         tokens.iter().map(|&token| [first, Some(Edit::Insert(token))]).collect::<Vec<_>>()
@@ -119,16 +119,19 @@ fn one_token_edits(scene: &Scene<'_>, at: usize) -> Vec<Edits> {
         with(&classes, skip),
     ]
     .concat();
-    edits.retain(|edits| edits[0].is_none() || machine.kinds[at] != TokenId::END);
+    edits.retain(|edits| edits[0].is_none() || machine.task().kinds[at] != TokenId::END);
     edits
 }
 
 /// The repairs that get furthest, the likeliest first, and the token that stops them all. If the race
-/// ends before that, it is only the likeliest. Unless it `is_measured`, a lone runner ends it.
-fn race(scene: &Scene<'_>, is_measured: bool) -> Option<(Vec<Repair>, usize)> {
+/// ends before that, it is only the likeliest. Unless it `is_measured`, a lone racer ends it.
+fn race<R: Recognizer>(
+    scene: &Scene<'_, R>,
+    is_measured: bool,
+) -> Option<(Vec<Repair<R::State>>, usize)> {
     let machine = scene.machine;
     let back = if scene.has_spent(2) { 0 } else { scene.states.len() - 1 };
-    let mut runners = Vec::new();
+    let mut racers = Vec::new();
     for at in (scene.at - back..=scene.at).rev() {
         for edits in one_token_edits(scene, at) {
             if scene.has_spent(1) {
@@ -139,12 +142,11 @@ fn race(scene: &Scene<'_>, is_measured: bool) -> Option<(Vec<Repair>, usize)> {
                 continue;
             }
             let mut state = edited.clone();
-            if (at + skipped(edits)..=scene.at).all(|next| machine.feed(&mut state, next).is_some())
-            {
+            if (at + skipped(edits)..=scene.at).all(|next| machine.feed(&mut state, next)) {
                 join(
                     machine,
-                    &mut runners,
-                    Runner {
+                    &mut racers,
+                    Racer {
                         repair: Repair { at, edits, state: edited, rivals: Vec::new() },
                         state,
                     },
@@ -153,66 +155,66 @@ fn race(scene: &Scene<'_>, is_measured: bool) -> Option<(Vec<Repair>, usize)> {
         }
     }
     let mut reached = scene.at + 1;
-    while reached < machine.kinds.len().min(scene.at + HORIZON) && !scene.has_spent(1) {
-        if !is_measured && runners.len() < 2 && reached > scene.at + CLEAR {
+    while reached < machine.task().kinds.len().min(scene.at + HORIZON) && !scene.has_spent(1) {
+        if !is_measured && racers.len() < 2 && reached > scene.at + CLEAR {
             break;
         }
         let mut fallen = Vec::new();
-        for mut runner in core::mem::take(&mut runners) {
-            match machine.feed(&mut runner.state, reached) {
-                Some(_) => join(machine, &mut runners, runner),
-                None => fallen.push(runner),
+        for mut racer in core::mem::take(&mut racers) {
+            if machine.feed(&mut racer.state, reached) {
+                join(machine, &mut racers, racer);
+            } else {
+                fallen.push(racer);
             }
         }
-        if runners.is_empty() {
+        if racers.is_empty() {
             // A token left out makes no guess at the one at fault, so less is needed to believe it.
             let needed =
-                |runner: &Runner| if skipped(runner.repair.edits) == 0 { CLEAR - 1 } else { CLEAR };
-            fallen.retain(|runner| reached >= scene.at + needed(runner));
-            let best: Vec<_> = fallen.into_iter().map(|runner| runner.repair).collect();
+                |racer: &Racer<_>| if skipped(racer.repair.edits) == 0 { CLEAR - 1 } else { CLEAR };
+            fallen.retain(|racer| reached >= scene.at + needed(racer));
+            let best: Vec<_> = fallen.into_iter().map(|racer| racer.repair).collect();
             return (!best.is_empty()).then_some((best, reached));
         }
         reached += 1;
     }
-    Some((Vec::from([runners.into_iter().next()?.repair]), reached))
+    Some((Vec::from([racers.into_iter().next()?.repair]), reached))
 }
 
-/// Adds `runner`, unless a likelier one is in the same state and so will fare the same.
-fn join(machine: &Machine<'_>, runners: &mut Vec<Runner>, runner: Runner) {
-    let Some(twin) = runners.iter_mut().find(|other| machine.same(&other.state, &runner.state))
+/// Adds `racer`, unless a likelier one is in the same state and so will fare the same.
+fn join<R: Recognizer>(machine: &R, racers: &mut Vec<Racer<R::State>>, racer: Racer<R::State>) {
+    let Some(twin) = racers.iter_mut().find(|other| machine.same(&other.state, &racer.state))
     else {
-        return runners.push(runner);
+        return racers.push(racer);
     };
-    let (kept, dropped) = (&mut twin.repair, runner.repair);
+    let (kept, dropped) = (&mut twin.repair, racer.repair);
     if (kept.at, skipped(kept.edits)) == (dropped.at, skipped(dropped.edits)) {
         kept.rivals.extend(inserted(dropped.edits).into_iter().chain(dropped.rivals));
     }
 }
 
-fn skip(scene: &Scene<'_>) -> Option<Repair> {
+fn skip<R: Recognizer>(scene: &Scene<'_, R>) -> Option<Repair<R::State>> {
     let (machine, before) = (scene.machine, scene.state_before(scene.at));
-    let end = machine.kinds.len() - 1;
+    let end = machine.task().kinds.len() - 1;
     // For each kind of token, how many entries lie above the first few that can start with it.
     let mut takers = BTreeMap::new();
     for next in scene.at..=end {
-        let kind = machine.kinds[next];
+        let kind = machine.task().kinds[next];
         let depths: &Vec<usize> = takers.entry(kind).or_insert_with(|| {
-            let kinds = [Some(kind), machine.tables.soft_class(kind)];
+            let kinds = [Some(kind), machine.task().tables.soft_class(kind)];
             let takes = |goal: Goal| {
-                kinds.iter().flatten().any(|&kind| goal.starts_with(kind, machine.tables))
+                kinds.iter().flatten().any(|&kind| goal.starts_with(kind, machine.task().tables))
             };
             let entries = machine.entries(before).take(ABANDON).enumerate();
             entries.filter(|(_, entry)| takes(entry.goal)).map(|(depth, _)| depth).take(4).collect()
         });
-        for depth in depths.iter().copied().chain((next == end).then_some(before.depth())) {
+        for depth in depths.iter().copied().chain((next == end).then_some(usize::MAX)) {
             if scene.has_spent(1) && next != end {
                 return None;
             }
             let mut state = before.clone();
-            state.pop(depth);
+            machine.abandon(&mut state, depth);
             let mut trial = state.clone();
-            if (next..(next + CLEAR).min(end + 1)).all(|at| machine.feed(&mut trial, at).is_some())
-            {
+            if (next..(next + CLEAR).min(end + 1)).all(|at| machine.feed(&mut trial, at)) {
                 let edits = [Some(Edit::Abandon(depth)), Some(Edit::Skip(next - scene.at))];
                 return Some(Repair { at: scene.at, edits, state, rivals: Vec::new() });
             }

@@ -92,7 +92,7 @@ impl<'a> Parser<'a> {
         let mut first = None;
         while let Some(piece) = self.rest.first() {
             match piece.kind {
-                Kind::Punct('|') => break,
+                Kind::Punct('|') if !self.is_or_operator(&sequence) => break,
                 Kind::Punct(')' | ']' | '}') if self.ebnf && depth > 0 => break,
                 Kind::Punct(closer @ (')' | ']' | '}')) if self.ebnf => {
                     self.advance(1);
@@ -128,6 +128,13 @@ impl<'a> Parser<'a> {
         sequence
     }
 
+    /// Whether a `||` comes next in a plain grammar, between the end of `sequence` and a symbol.
+    fn is_or_operator(&self, sequence: &Sequence<Reference>) -> bool {
+        let [one, other, next, ..] = self.rest else { return false };
+        let is_pair = one.is('|') && other.is('|') && one.touches(other);
+        !self.ebnf && is_pair && !sequence.items.is_empty() && !next.is('|')
+    }
+
     /// Whether a word means "empty" depends on what is defined, so that is left to the resolver.
     fn is_sign_for_empty(&self, piece: &Piece) -> bool {
         match piece.kind {
@@ -145,6 +152,10 @@ impl<'a> Parser<'a> {
 
     /// How many pieces make up the plain terminal here, such as `:=`. Brackets stand alone.
     fn operator_length(&self) -> usize {
+        // A bar is a terminal only as the first of `||`.
+        if self.rest[0].is('|') {
+            return 2;
+        }
         let joins =
             |piece: &Piece| matches!(piece.kind, Kind::Punct(c) if !"()[]{},;|".contains(c));
         let pairs = self.rest.windows(2);

@@ -9,7 +9,7 @@ use crate::spelling;
 use crate::syntax::{Directive, Reference, Spelling};
 
 /// Each directive with the ways to write it.
-const USAGE: [(&str, &str); 17] = [
+const USAGE: [(&str, &str); 18] = [
     (
         "%token",
         "`%token Name /regex/`, `%token NAME \"text\"` or `%token Name external`, one to a line",
@@ -21,7 +21,8 @@ const USAGE: [(&str, &str); 17] = [
     ("%nonassoc", "`%nonassoc < >`"),
     ("%prefix", "`%prefix - !`"),
     ("%postfix", "`%postfix ++`"),
-    ("%greedy", "`%greedy else`"),
+    ("%greedy", "`%greedy else`, or `%greedy else in Statement`"),
+    ("%lookahead", "`%lookahead`, or `%lookahead Statement Expr`"),
     ("%soft", "`%soft get set as Name`"),
     ("%start", "`%start Program Expr`"),
     ("%strict", "`%strict` alone on its line"),
@@ -113,6 +114,7 @@ fn read_line(
             Directive::Allow(words.iter().map(warning).collect::<Result<_, _>>()?)
         }
         ("%start", names @ [_, ..]) => Directive::Start(names.iter().map(Piece::name).collect()),
+        ("%lookahead", names) => Directive::Lookahead(names.iter().map(Piece::name).collect()),
         ("%greedy", tokens @ [_, ..]) => Directive::Greedy(references(tokens)),
         ("%soft", [keywords @ .., joint, class]) if !keywords.is_empty() && joint.text == "as" => {
             Directive::Soft { keywords: references(keywords), class: reference(class) }

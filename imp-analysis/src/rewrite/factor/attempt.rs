@@ -7,6 +7,7 @@ use super::rests::{Draft, Pending, Rests, Suspect};
 use super::suffixes::{self, Suffix};
 use crate::bnf::{Op, Production};
 use crate::ids::NontermId;
+use crate::token_set::TokenSet;
 
 /// The tokens that may be held back while it is unclear which nodes end before them.
 const HELD_TOKENS: usize = 8;
@@ -20,15 +21,17 @@ pub(super) struct Failure {
 }
 
 /// The productions that `cluster` becomes in the rule `id`, with the rests that they call; and what
-/// is left of the `budget`.
+/// is left of the `budget`. It fails where a rest of several suffixes could both end and go on with
+/// a token that is `unsafe_to_end`.
 pub(super) fn run(
     id: NontermId,
     cluster: Vec<Suffix>,
     budget: usize,
+    unsafe_to_end: &TokenSet,
     guide: &Guide<'_>,
     rests: &Rests<'_>,
 ) -> (Result<(Vec<Production>, Draft), Failure>, usize) {
-    let mut attempt = Attempt { guide, rests, draft: Draft::default(), budget };
+    let mut attempt = Attempt { unsafe_to_end, guide, rests, draft: Draft::default(), budget };
     let result = attempt.finish(Pending { id, suffixes: cluster, suspect: None });
     (result.map(|productions| (productions, attempt.draft)), attempt.budget)
 }
@@ -36,6 +39,7 @@ pub(super) fn run(
 struct Attempt<'a> {
     guide: &'a Guide<'a>,
     rests: &'a Rests<'a>,
+    unsafe_to_end: &'a TokenSet,
     draft: Draft,
     /// How many more steps may be copied.
     budget: usize,
@@ -46,10 +50,23 @@ impl Attempt<'_> {
         let productions = self.productions(first)?;
         while let Some(next) = self.draft.pending.pop_front() {
             let id = next.id;
+            if self.is_unsafe(&next.suffixes) {
+                return Err(Failure { culprits: ancestors(&next.suffixes), suspect: next.suspect });
+            }
             let made = self.productions(next)?;
             self.draft.defined.push((id, made));
         }
         Ok(productions)
+    }
+
+    fn is_unsafe(&self, suffixes: &[Suffix]) -> bool {
+        if suffixes.len() < 2 || self.unsafe_to_end.is_empty() {
+            return false;
+        }
+        let outlooks: Vec<_> =
+            suffixes.iter().map(|it| self.guide.first.of(&it.rest.steps)).collect();
+        outlooks.iter().any(|it| it.is_nullable())
+            && outlooks.iter().any(|it| it.first.meets(self.unsafe_to_end))
     }
 
     /// Expands rules until each cluster can advance.
@@ -72,6 +89,8 @@ impl Attempt<'_> {
                     if !tokens.is_empty() && (suspect.is_none() || cluster.len() == 1) {
                         suspect = Some(Suspect { rule, tokens });
                     }
+                    self.draft.has_spared |=
+                        self.guide.greedy_extensions[rule].meets(&self.guide.spared);
                     let fresh = self.draft.fresh_mark(id, &cluster, self.rests);
                     self.push_clusters(self.guide.expand(cluster, rule, fresh), suspect, &mut work);
                 }

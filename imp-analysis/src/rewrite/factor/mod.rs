@@ -29,174 +29,45 @@
 
 mod attempt;
 mod moves;
+mod order;
 mod rests;
+mod rounds;
+mod split;
 mod suffixes;
 
-use std::collections::{HashMap, VecDeque};
-
-use self::attempt::Failure;
-use self::moves::{Guide, Move};
-use self::rests::{Draft, Pending, Rests, Suspect};
-use self::suffixes::{Key, Suffix};
-use crate::bnf::{Bnf, Production};
+use self::rounds::Factoring;
+use crate::bnf::Bnf;
 use crate::grammar::Grammar;
-use crate::ids::{Id, IdVec, NontermId};
 use crate::sets::First;
-use crate::token_set::TokenSet;
+use crate::table::Table;
 
-/// The steps that all attempts together may copy. One attempt gets an eighth of what is left.
+/// The steps that all attempts together may copy.
 const BUDGET: usize = 2_400_000;
-/// What an attempt gets even when the budget is spent.
-const LEAST_BUDGET: usize = 300;
-/// Each round can show more tokens that rules go on with. Real grammars need two.
-const ROUNDS: usize = 5;
+/// The same where looking ahead settles whatever is left.
+const BUDGET_WITH_LOOKAHEAD: usize = 150_000;
 
+/// Factors as much as it can.
 pub(crate) fn factor(source: &Bnf, grammar: &Grammar) -> Bnf {
     let first = First::new(source);
-    let mut factoring = Factoring {
-        guide: Guide::new(source, &first, &grammar.greedy),
-        hopeless: source.rules.map(|_| grammar.greedy.clone()),
-        failed: HashMap::new(),
-        budget: BUDGET,
-    };
-    factoring.learn(&first.extensions(source));
-    let mut bnf = factoring.round();
-    for _ in 1..ROUNDS {
-        let first = First::new(&bnf);
-        let (extensions, follow) = (first.extensions(&bnf), first.follow(&bnf));
-        let contested = |id: NontermId| extensions[id].and(&follow[id]).without(&grammar.greedy);
-        if source.rules.ids().all(|id| contested(id).is_empty()) || !factoring.learn(&extensions) {
-            break;
-        }
-        bnf = factoring.round();
-    }
+    let mut factoring = Factoring::new(source, &first, grammar, BUDGET);
+    let mut bnf = factoring.run().bnf;
+    bnf.tidy(grammar);
+    let Some(split) = split::split(source, &first, &factoring.stuck, grammar) else { return bnf };
+
+    let first = First::new(&split);
+    let mut other = Factoring::new(&split, &first, grammar, factoring.budget).run().bnf;
+    other.tidy(grammar);
+    let conflicts =
+        |bnf| Table::new(bnf, grammar).open.values().filter(|it| !it.is_empty()).count();
+    if conflicts(&other) < conflicts(&bnf) { other } else { bnf }
+}
+
+/// Factors only where that leaves the first tree of every input the first.
+pub(crate) fn factor_in_order(source: &Bnf, grammar: &Grammar) -> Bnf {
+    let first = First::new(source);
+    let is_everywhere = grammar.rules.values().all(|rule| rule.may_look_ahead);
+    let budget = if is_everywhere { BUDGET_WITH_LOOKAHEAD } else { BUDGET };
+    let mut bnf = order::factor(Factoring::new(source, &first, grammar, budget), grammar);
     bnf.tidy(grammar);
     bnf
-}
-
-/// What is kept from one cluster and one round to the next.
-struct Factoring<'a> {
-    guide: Guide<'a>,
-    /// For each rule, the tokens that expanding it has not helped with, or must not.
-    hopeless: IdVec<NontermId, TokenSet>,
-    /// The clusters given up on, each with the positions of the suffixes at fault.
-    failed: HashMap<Key, Vec<usize>>,
-    budget: usize,
-}
-
-impl Factoring<'_> {
-    /// Takes in more tokens that rules can go on with. Tells whether any is new.
-    fn learn(&mut self, extensions: &IdVec<NontermId, TokenSet>) -> bool {
-        let mut learned = false;
-        for id in self.guide.source.rules.ids() {
-            learned |= self.guide.extensions[id].add(&extensions[id].without(&self.hopeless[id]));
-        }
-        learned
-    }
-
-    /// Factors every rule that the factored start rules need.
-    fn round(&mut self) -> Bnf {
-        let mut bnf = self.guide.source.clone();
-        let mut done = bnf.rules.map(|_| false);
-        let mut needed = bnf.starts.clone();
-        while let Some(root) = needed.pop() {
-            if root.index() < done.len() && !std::mem::replace(&mut done[root], true) {
-                let mut rests = Rests::new(&mut bnf, root);
-                self.rule(&mut rests);
-                needed.extend(rests.callees().into_iter().rev());
-            }
-        }
-        bnf
-    }
-
-    /// Factors the root of `rests`, and each rest that this gives.
-    fn rule(&mut self, rests: &mut Rests<'_>) {
-        while let Some(Pending { id, suffixes, .. }) = rests.pending.pop_front() {
-            let mut clusters = VecDeque::from(suffixes::clusters(suffixes, self.guide.first));
-            let mut productions = Vec::new();
-            while let Some(mut cluster) = clusters.pop_front() {
-                for (position, suffix) in cluster.iter_mut().enumerate() {
-                    suffix.ancestor = position;
-                }
-                match self.solve(id, &cluster, rests) {
-                    Ok(made) => productions.extend(made),
-                    // Each suffix goes on alone, and may still be factored further in.
-                    Err(culprits) => {
-                        for mut suffix in cluster.into_iter().rev() {
-                            let is_culprit = culprits.len() > 1
-                                && culprits.binary_search(&suffix.ancestor).is_ok();
-                            suffix.rest.site.is_blameless |= !is_culprit;
-                            clusters.push_front(vec![suffix]);
-                        }
-                    }
-                }
-            }
-            rests.define(id, productions);
-        }
-    }
-
-    /// The productions that a cluster of the rule `id` becomes, or the positions of the suffixes
-    /// that cannot be told apart.
-    fn solve(
-        &mut self,
-        id: NontermId,
-        cluster: &[Suffix],
-        rests: &mut Rests<'_>,
-    ) -> Result<Vec<Production>, Vec<usize>> {
-        let mut excused: Vec<Suspect> = Vec::new();
-        loop {
-            let first_move = self.guide.next_move(cluster);
-            if matches!(first_move, Move::Advance) {
-                let mut draft = Draft::default();
-                let production = draft.advance(id, cluster.to_vec(), None, &self.guide, rests);
-                rests.adopt(draft);
-                return Ok(vec![production]);
-            }
-            let (_, key) = suffixes::canonicalize(&mut cluster.to_vec());
-            if let Some(culprits) = self.failed.get(&key) {
-                return Err(culprits.clone());
-            }
-            let Failure { mut culprits, mut suspect } = match self.attempt(id, cluster, rests) {
-                Ok(productions) => return Ok(productions),
-                Err(failure) => failure,
-            };
-            if let (None, [_], Move::Expand(rule, tokens)) = (&suspect, cluster, first_move) {
-                suspect = Some(Suspect { rule, tokens });
-            }
-            // Leave the suspect's tokens to the LL(1) check, and see whether the rest can be solved.
-            if let Some(suspect) = suspect {
-                self.give_up_on(&suspect);
-                excused.push(suspect);
-                continue;
-            }
-            // It cannot, so the suspects were not the cause.
-            for Suspect { rule, tokens } in excused {
-                self.hopeless[rule] = self.hopeless[rule].without(&tokens);
-                self.guide.extensions[rule].add(&tokens);
-            }
-            culprits.sort_unstable();
-            culprits.dedup();
-            self.failed.insert(key, culprits.clone());
-            return Err(culprits);
-        }
-    }
-
-    fn give_up_on(&mut self, Suspect { rule, tokens }: &Suspect) {
-        self.guide.extensions[*rule] = self.guide.extensions[*rule].without(tokens);
-        self.hopeless[*rule].add(tokens);
-    }
-
-    fn attempt(
-        &mut self,
-        id: NontermId,
-        cluster: &[Suffix],
-        rests: &mut Rests<'_>,
-    ) -> Result<Vec<Production>, Failure> {
-        let allowed = (self.budget / 8).max(LEAST_BUDGET);
-        let (result, left) = attempt::run(id, cluster.to_vec(), allowed, &self.guide, rests);
-        self.budget = self.budget.saturating_sub(allowed - left);
-        let (productions, draft) = result?;
-        rests.adopt(draft);
-        Ok(productions)
-    }
 }

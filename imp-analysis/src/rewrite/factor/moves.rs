@@ -1,7 +1,10 @@
 //! What can be done with one cluster of suffixes: advance over what they share, or expand a rule.
 
+use std::borrow::Cow;
+
 use super::suffixes::Suffix;
 use crate::bnf::{Bnf, Decision, Op, Site, Step};
+use crate::grammar::Grammar;
 use crate::graph;
 use crate::ids::{Id, IdVec, MarkId, NontermId};
 use crate::sets::First;
@@ -25,33 +28,68 @@ pub(super) struct Guide<'a> {
     /// The grammar before factoring.
     pub(super) source: &'a Bnf,
     pub(super) first: &'a First,
-    greedy: &'a TokenSet,
+    /// The tokens that `%greedy` gives each rule.
+    pub(super) greedy: IdVec<NontermId, TokenSet>,
     /// A rule ranks above the rules that it can start with.
     rank: IdVec<NontermId, usize>,
     /// The tokens that each rule can go on with where it could end, as far as expanding it may help.
     pub(super) extensions: IdVec<NontermId, TokenSet>,
+    /// The same for the tokens that `%greedy` settles.
+    pub(super) greedy_extensions: IdVec<NontermId, TokenSet>,
+    /// The greedy tokens that are treated like any other for now, to see if factoring can do better.
+    pub(super) spared: TokenSet,
 }
 
 impl<'a> Guide<'a> {
-    pub(super) fn new(source: &'a Bnf, first: &'a First, greedy: &'a TokenSet) -> Self {
+    pub(super) fn new(source: &'a Bnf, first: &'a First, grammar: &Grammar) -> Self {
         let mut rank = source.rules.map(|_| 0);
         let corners = first.left_corners(source);
         for id in graph::components(&corners).into_iter().flatten() {
             rank[id] = corners[id].iter().map(|&corner| rank[corner] + 1).max().unwrap_or(0);
         }
-        Self { source, first, greedy, rank, extensions: source.rules.map(|_| TokenSet::default()) }
+        let extensions = source.rules.map(|_| TokenSet::default());
+        let greedy = source.rules.map(|rule| rule.greedy(grammar));
+        Self {
+            source,
+            first,
+            greedy,
+            rank,
+            greedy_extensions: extensions.clone(),
+            extensions,
+            spared: TokenSet::default(),
+        }
     }
 
     /// Whether no rule that `suffix` calls could take a token that can also come after the call.
     pub(super) fn is_settled(&self, suffix: &Suffix) -> bool {
         let mut calls = self.first.after_calls(&suffix.rest).into_iter();
-        calls.all(|(rule, after)| !self.extensions[rule].meets(&after.first))
+        calls.all(|(rule, after)| !self.extensions(rule).meets(&after.first))
+    }
+
+    fn extensions(&self, rule: NontermId) -> Cow<'_, TokenSet> {
+        let mut tokens = Cow::Borrowed(&self.extensions[rule]);
+        if self.greedy_extensions[rule].meets(&self.spared) {
+            tokens.to_mut().add(&self.greedy_extensions[rule].and(&self.spared));
+        }
+        tokens
+    }
+
+    /// The greedy tokens that could come to be contested in factoring `cluster`.
+    pub(super) fn greedy_in(&self, cluster: &[Suffix]) -> TokenSet {
+        let mut tokens = TokenSet::default();
+        for suffix in cluster {
+            for (rule, after) in self.first.after_calls(&suffix.rest) {
+                let own = &self.greedy_extensions[rule];
+                tokens.add(&if cluster.len() > 1 { own.clone() } else { own.and(&after.first) });
+            }
+        }
+        tokens
     }
 
     /// The tokens that the call at `position` could take, but that can also come after it.
     fn contested(&self, suffix: &Suffix, position: usize) -> TokenSet {
         let steps = &suffix.rest.steps;
-        match steps[position].op.callee().map(|rule| &self.extensions[rule]) {
+        match steps[position].op.callee().map(|rule| self.extensions(rule)) {
             Some(tokens) if !tokens.is_empty() => {
                 tokens.and(&self.first.of(&steps[position + 1..]).first)
             }
@@ -133,7 +171,8 @@ impl<'a> Guide<'a> {
                     rest.site = Site { is_blameless: rest.site.is_blameless, ..inner.site };
                 }
                 // Once the rule is gone, only a guard keeps it from ending before a greedy token.
-                let greedy = self.first.rule(rule).first.and(self.greedy);
+                let greedy =
+                    self.first.rule(rule).first.and(&self.greedy[rule]).without(&self.spared);
                 let outlook = (!greedy.is_empty()).then(|| self.first.of(&inner.steps));
                 if let Some(outlook) = outlook.filter(|outlook| outlook.is_nullable()) {
                     let (tokens, span) = (greedy.without(&outlook.first), inner.site.span);

@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap, VecDeque};
 
 use super::moves::Guide;
 use super::suffixes::{self, Key, Suffix};
-use crate::bnf::{Bnf, Op, Production, Role, Step};
+use crate::bnf::{Bnf, Op, Production, Role, Site, Step};
 use crate::ids::{Id, NontermId};
 use crate::token_set::TokenSet;
 
@@ -26,7 +26,7 @@ pub(super) struct Pending {
 /// One rule of a grammar, the root, and the rests that have been made for it.
 pub(super) struct Rests<'a> {
     bnf: &'a mut Bnf,
-    root: NontermId,
+    pub(super) root: NontermId,
     known: HashMap<Key, NontermId>,
     pub(super) pending: VecDeque<Pending>,
 }
@@ -35,7 +35,11 @@ impl<'a> Rests<'a> {
     /// Takes the productions of `root` away, to be factored.
     pub(super) fn new(bnf: &'a mut Bnf, root: NontermId) -> Self {
         let productions = std::mem::take(&mut bnf.rules[root].productions);
-        let suffixes = productions.into_iter().map(|rest| Suffix { rest, ancestor: 0 }).collect();
+        let suffixes = productions
+            .into_iter()
+            .enumerate()
+            .map(|(ancestor, rest)| Suffix { rest, ancestor })
+            .collect();
         let pending = VecDeque::from([Pending { id: root, suffixes, suspect: None }]);
         Self { bnf, root, known: HashMap::new(), pending }
     }
@@ -73,6 +77,8 @@ pub(super) struct Draft {
     params: Vec<usize>,
     known: HashMap<Key, NontermId>,
     pub(super) pending: VecDeque<Pending>,
+    /// Whether a rule was expanded that could have taken a spared greedy token.
+    pub(super) has_spared: bool,
     pub(super) defined: Vec<(NontermId, Vec<Production>)>,
 }
 
@@ -95,7 +101,7 @@ impl Draft {
         guide: &Guide<'_>,
         rests: &Rests<'_>,
     ) -> Production {
-        let site = cluster[0].rest.site;
+        let site = Site { is_shared: cluster.len() > 1, ..cluster[0].rest.site };
         if let [only] = &cluster[..] {
             // What was expanded so far has done its job.
             suspect = None;

@@ -1,0 +1,106 @@
+//! Operators without a precedence → lines for them, in the order that is customary.
+
+use std::collections::BTreeMap;
+
+use crate::grammar::{Fixity, Grammar};
+use crate::ids::TokenId;
+use crate::print::Printer;
+use crate::rewrite::operators::{Operator, Shape};
+use crate::token_set::TokenSet;
+
+/// The places in the customary order, loosest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Rank {
+    Sequence,
+    /// A form such as `if … else E` reaches as far as it can.
+    LongPrefix,
+    Assignment,
+    Arrow,
+    Conditional,
+    Or,
+    Xor,
+    And,
+    Bar,
+    Ampersand,
+    Not,
+    Equality,
+    Comparison,
+    Unknown,
+    Shift,
+    Sum,
+    Product,
+    Juxtaposition,
+    Prefix,
+    Power,
+    Postfix,
+    Member,
+}
+
+/// The binary operators that mathematics and most languages agree on.
+const BINARY: [(Rank, Fixity, &str); 16] = [
+    (Rank::Sequence, Fixity::Left, ", ;"),
+    (Rank::Assignment, Fixity::Right, ":= <- += -= *= /= %= &= |= ^= <<= >>="),
+    (Rank::Arrow, Fixity::Right, "-> => → implies"),
+    (Rank::Conditional, Fixity::Right, "? if"),
+    (Rank::Or, Fixity::Left, "or || ∨"),
+    (Rank::Xor, Fixity::Left, "xor"),
+    (Rank::And, Fixity::Left, "and && ∧"),
+    (Rank::Bar, Fixity::Left, "|"),
+    (Rank::Ampersand, Fixity::Left, "&"),
+    (Rank::Equality, Fixity::Left, "== != === !== ~="),
+    (Rank::Comparison, Fixity::Left, "= <> < <= > >= ≠ ≤ ≥ in is like between"),
+    (Rank::Shift, Fixity::Left, "<< >> >>>"),
+    (Rank::Sum, Fixity::Left, "+ -"),
+    (Rank::Product, Fixity::Left, "* / % // × ÷ div mod"),
+    (Rank::Power, Fixity::Right, "^ **"),
+    (Rank::Member, Fixity::Left, ". ::"),
+];
+
+/// The tokens that stand for `operator` on a precedence line. In `Name ':=' E` that is `:=`.
+pub(super) fn signs(operator: &Operator, grammar: &Grammar) -> Vec<TokenId> {
+    let is_fixed = |token: &TokenId| grammar.tokens[*token].fixed_text().is_some();
+    let own = operator.production.steps.iter().filter_map(|step| step.op.token());
+    match own.filter(is_fixed).find(|&token| !operator.tokens.contains(token)) {
+        Some(sign) if !operator.tokens.iter().all(|token| is_fixed(&token)) => vec![sign],
+        _ => operator.tokens.iter().collect(),
+    }
+}
+
+pub(super) fn lines(lacking: &[&Operator], grammar: &Grammar) -> Vec<String> {
+    let text =
+        |token: TokenId| grammar.tokens[token].fixed_text().unwrap_or_default().to_lowercase();
+    let has_double_equals = grammar.tokens.ids().any(|token| text(token) == "==");
+    let binary =
+        |text: &str| match BINARY.iter().find(|(.., all)| all.split(' ').any(|it| it == text)) {
+            _ if text == "=" && has_double_equals => (Rank::Assignment, Fixity::Right),
+            Some(&(rank, fixity, _)) => (rank, fixity),
+            None => (Rank::Unknown, Fixity::Left),
+        };
+    let mut lines: BTreeMap<Rank, (Fixity, TokenSet)> = BTreeMap::new();
+    let mut prefixes = TokenSet::default();
+    for operator in lacking {
+        for token in signs(operator, grammar) {
+            let is_long = operator.production.symbols().count() > 2;
+            let (rank, fixity) = match (operator.shape, text(token).as_str()) {
+                (Shape::Binary, _) if operator.is_juxtaposition() => {
+                    (Rank::Juxtaposition, Fixity::Left)
+                }
+                (Shape::Binary, text) => binary(text),
+                (Shape::Postfix | Shape::Atom, _) => (Rank::Postfix, Fixity::Postfix),
+                (Shape::Prefix, _) if !prefixes.add(&TokenSet::of(token)) => continue,
+                (Shape::Prefix, "not" | "¬") => (Rank::Not, Fixity::Prefix),
+                // A cast binds as tightly as a sign.
+                (Shape::Prefix, text) if is_long && text != "(" => {
+                    (Rank::LongPrefix, Fixity::Prefix)
+                }
+                (Shape::Prefix, _) => (Rank::Prefix, Fixity::Prefix),
+            };
+            lines.entry(rank).or_insert((fixity, TokenSet::default())).1.add(&TokenSet::of(token));
+        }
+    }
+    let printer = Printer::new(grammar);
+    let line = |(fixity, tokens): &(Fixity, TokenSet)| {
+        printer.directive(fixity.directive(), tokens.iter())
+    };
+    lines.values().map(line).collect()
+}

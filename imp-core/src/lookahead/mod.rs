@@ -1,0 +1,169 @@
+//! Settles a choice by as much input as it takes.
+//!
+//! # An example
+//!
+//! ```text
+//! stmt → decl | call          decl → Name Name ';'          call → Name '(' ')' ';'
+//! ```
+//!
+//! At `f ( ) ;` both productions of `stmt` can start with the next token. So the parser pictures
+//! a stack for each, and lets both read on, with nothing built and nothing consumed:
+//!
+//! | After | The stacks of `decl` | The stacks of `call` |
+//! |---|---|---|
+//! | `f` | `Name ';'` | `'(' ')' ';'` |
+//! | `(` | none | `')' ';'` |
+//!
+//! Only `call` is left, and the parser goes on with it as if one token had decided.
+//!
+//! A pictured stack may run empty before the choice is made. It then goes on with what the real
+//! parser has still to read, which is its *context*. Where two productions reach the very same
+//! stack, the input is ambiguous, and only the earlier production is kept. So the choice always
+//! falls on the first production that leads to a parse, if any does.
+//!
+//! This is the prediction of ALL(*), by Parr, Harwell and Fisher (OOPSLA 2014), always with the
+//! full context. [`Stacks`] remembers each step, so most cost one look-up.
+
+mod map;
+mod sets;
+mod stacks;
+
+use alloc::vec::Vec;
+
+pub use self::sets::Set;
+use self::stacks::pending;
+pub use self::stacks::{Outcome, Stacks, Symbol};
+use crate::tables::{NontermId, Op, Slot, Tables, TokenId};
+
+/// The steps that looking ahead may take on any input, and for each of its bytes.
+pub const STEPS: u64 = 100_000_000;
+/// See [`STEPS`].
+pub const STEPS_PER_BYTE: u64 = 100;
+
+/// What is left when a start rule has ended: the end of input.
+pub const LAST_SLOT: Slot = Slot(1);
+
+/// The steps that looking ahead may take on an input of this many `bytes`.
+pub fn budget(bytes: usize) -> u64 {
+    STEPS + STEPS_PER_BYTE * bytes as u64
+}
+
+/// All that is to be read, for the start rule `start`.
+pub fn first_slot(tables: &Tables, start: NontermId) -> Slot {
+    let calls_start = |op: &Op| matches!(op, Op::Call(rule, _) if *rule == start);
+    Slot(tables.ops.iter().position(calls_start).unwrap_or(0) as u32)
+}
+
+impl Stacks<'_> {
+    /// The position of the first production of `rule` that can lead to a parse. `input` starts
+    /// with the next token, and `context` has what the rule's callers go on with, the innermost last.
+    ///
+    /// `None` if there is none, or if the budget is spent. Where `input` ends before the choice is
+    /// made, it is the first production that still fits.
+    pub fn predict(
+        &mut self,
+        rule: NontermId,
+        mut input: impl Iterator<Item = Symbol>,
+        context: &[Slot],
+    ) -> Option<u16> {
+        if self.is_large() {
+            self.forget(&mut []);
+        }
+        let mut context = context.iter().rev().copied();
+        // Each way to read a soft keyword has its own productions, until it has been read.
+        let first = input.next()?;
+        let (one, other) = first.readings(self.tables());
+        let mut set = self.start(rule, one);
+        if let Some(other) = other {
+            let other_set = self.start(rule, other);
+            let mut sets = [(set, Symbol::Token(one)), (other_set, Symbol::Token(other))];
+            self.read_in_context(&mut sets, &mut context);
+            set = self.union(sets[0].0, sets[1].0);
+        } else if let Some(only) = self.only_production(set) {
+            return Some(only);
+        } else {
+            let mut sets = [(set, first)];
+            self.read_in_context(&mut sets, &mut context);
+            set = sets[0].0;
+        }
+        while set != Set::EMPTY && self.only_production(set).is_none() {
+            let Some(symbol) = input.next() else { break };
+            let mut sets = [(set, symbol)];
+            self.read_in_context(&mut sets, &mut context);
+            set = sets[0].0;
+        }
+        self.first_production(set)
+    }
+
+    /// Lets each set read its symbol. While a stack runs empty, one more slot of the `context` is
+    /// put under all of them.
+    #[inline]
+    fn read_in_context<const N: usize>(
+        &mut self,
+        sets: &mut [(Set, Symbol); N],
+        context: &mut impl Iterator<Item = Slot>,
+    ) {
+        loop {
+            let outcomes = sets.map(|(set, symbol)| self.read(set, symbol));
+            if !outcomes.iter().any(|outcome| outcome.runs_empty()) {
+                for ((set, _), outcome) in sets.iter_mut().zip(outcomes) {
+                    *set = outcome.set();
+                }
+                return;
+            }
+            let slot = context.next().unwrap_or(LAST_SLOT);
+            for (set, _) in sets.iter_mut() {
+                *set = self.put_under(*set, slot);
+            }
+        }
+    }
+
+    /// The first derivation of `input`: each rule that is applied, from the left, with the position
+    /// of its production. It stops early, with the position of a symbol, if that cannot be read.
+    pub fn derive(
+        &mut self,
+        start: NontermId,
+        input: &[Symbol],
+    ) -> (Vec<(NontermId, u16)>, Option<usize>) {
+        let tables = self.tables();
+        let (mut choices, mut stack) = (Vec::new(), Vec::from([first_slot(tables, start)]));
+        for (at, &symbol) in input.iter().enumerate() {
+            let mut next = Some(symbol);
+            while let (Some(symbol), Some(slot)) = (next, stack.pop()) {
+                let op = tables.ops[slot.0 as usize];
+                if symbol == Symbol::Abandon && op == Op::Token(TokenId::END) {
+                    stack.push(slot);
+                    break;
+                }
+                stack.extend(pending(tables, Slot(slot.0 + 1)));
+                next = match op {
+                    _ if symbol == Symbol::Abandon => break,
+                    Op::Token(token) | Op::Hold(token) => {
+                        match symbol.narrowed(tables, |it| it == token) {
+                            Some(_) => break,
+                            None => None,
+                        }
+                    }
+                    Op::Unless(banned) => {
+                        symbol.narrowed(tables, |it| !tables.set(banned).contains(it))
+                    }
+                    Op::Call(rule, _) => {
+                        let ahead = core::iter::once(symbol).chain(input[at + 1..].iter().copied());
+                        self.predict(rule, ahead, &stack).and_then(|position| {
+                            let production =
+                                tables.productions(tables.nonterminal(rule))[usize::from(position)];
+                            choices.push((rule, position));
+                            stack.extend(pending(tables, Slot(production.ops.0)));
+                            symbol.narrowed(tables, |it| tables.set(production.first).contains(it))
+                        })
+                    }
+                    Op::Open(_) | Op::Close(..) | Op::Release | Op::End => next,
+                };
+            }
+            if next.is_none() {
+                return (choices, Some(at));
+            }
+        }
+        (choices, None)
+    }
+}
