@@ -21,6 +21,11 @@ pub mod atomc {
     imp_parser::imp_grammar!("atomc.bnf");
 }
 
+/// C99 after preprocessing. It looks ahead to tell declarations from expressions.
+pub mod c99 {
+    imp_parser::imp_grammar!("c99.bnf");
+}
+
 /// The body of a Java method, as compiler courses set it.
 pub mod java_method {
     imp_parser::imp_grammar!("java_method.bnf");

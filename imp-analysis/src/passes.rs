@@ -149,7 +149,7 @@ impl Passes<'_> {
             left_recursion::remove(&ladders, grammar)
         };
         if let Ok(whole) = whole {
-            self.diagnostics.extend(lost::warnings(plan, &whole, grammar));
+            self.diagnostics.extend(lost::warnings(&plan.bnf, &whole, grammar));
         }
     }
 }

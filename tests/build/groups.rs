@@ -6,18 +6,19 @@ use std::fmt::Write;
 use fastrand::Rng;
 use imp_analysis::grammar::{Grammar, Part, Repeat, Sequence, Symbol};
 
-const HEAD: &str = "%notation ebnf\n%allow unreachable\n";
+const HEAD: &str = "%notation ebnf\n%allow unreachable lost-sentence\n";
 
 /// The modules, and `ALL`, which lists their tests.
 pub(crate) fn modules(count: usize) -> String {
     let (mut code, mut all) = (String::new(), Vec::new());
     for seed in 0.. {
         let rules = Writer { rng: Rng::with_seed(seed), labels: 0 }.rules();
-        // Most are accepted only thanks to `%greedy`, since their children fit in several ways.
+        // Most are accepted only with a directive, since their children fit in several ways.
         let needs_help = crate::accepted(&format!("{HEAD}{rules}")).is_none();
-        let text = format!("{HEAD}%greedy 'a' 'b'\n{rules}");
+        let directive = if all.len() % 3 == 0 { "%lookahead" } else { "%greedy 'a' 'b'" };
+        let text = format!("{HEAD}{directive}\n{rules}");
         if needs_help == (all.len() % 5 != 0)
-            && let Some(grammar) = crate::accepted(&text)
+            && let Some((grammar, _)) = crate::accepted(&text)
         {
             code += &module(seed, &text, &grammar);
             all.push(format!("seed_{seed}::check"));

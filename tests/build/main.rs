@@ -1,8 +1,16 @@
 //! Writes seeded random grammars as Rust, since the macro must see them when the tests compile.
 //! `IMP_CASES` multiplies their number.
 
+#[path = "../src/random/choose.rs"]
+mod choose;
+#[path = "../src/random/grammars.rs"]
+#[allow(unreachable_pub)]
+mod grammars;
 mod groups;
 mod lexicons;
+mod open;
+#[path = "../src/random/operators.rs"]
+mod operators;
 
 use std::path::Path;
 
@@ -12,15 +20,16 @@ fn main() {
     let factor = std::env::var("IMP_CASES").map_or(1, |it| it.parse().expect("a whole number"));
     let folder = std::env::var_os("OUT_DIR").expect("cargo names the folder");
     for (name, code) in [
-        ("groups.rs", groups::modules(30 * factor)),
+        ("groups.rs", groups::modules(45 * factor)),
+        ("open.rs", open::modules(24 * factor)),
         ("lexicons.rs", lexicons::modules(24 * factor)),
     ] {
         std::fs::write(Path::new(&folder).join(name), code).expect("the folder can be written");
     }
 }
 
-/// The grammar, if a parser can be made of it with no warning.
-fn accepted(text: &str) -> Option<imp_analysis::grammar::Grammar> {
+/// The grammar and its plan, if a parser can be made of it with no warning.
+fn accepted(text: &str) -> Option<(imp_analysis::grammar::Grammar, imp_analysis::Plan)> {
     let analysis = imp_analysis::analyze(text.as_bytes(), imp_analysis::Options::default());
-    analysis.grammar.filter(|_| analysis.diagnostics.is_empty())
+    analysis.grammar.zip(analysis.plan).filter(|_| analysis.diagnostics.is_empty())
 }

@@ -111,6 +111,14 @@ impl Referee {
         (0..count).flat_map(pair).collect()
     }
 
+    /// How many derivations `tokens` have, up to a limit.
+    pub fn derivations(&self, start: usize, tokens: &[TokenId]) -> usize {
+        match self.oracle.judge(start, tokens) {
+            Verdict::Sentence(all) => all.len(),
+            Verdict::Error { .. } => 0,
+        }
+    }
+
     /// Compares `parser`, which is for this one of the start rules, with the oracle.
     pub fn check<L: Language, R>(
         &self,
@@ -148,11 +156,14 @@ impl Referee {
         let words: Vec<_> = tokens.iter().map(|&token| self.words[token].as_str()).collect();
         let printed: Vec<_> = all.iter().map(|each| each.print(&self.grammar, &words)).collect();
         let is_right = if tokens.iter().any(|&token| self.is_greedy(token)) {
+            // Looking ahead may choose an alternative before `%greedy` has anything to say.
+            let obeys = |own| self.grammar.may_look_ahead() || self.goes_on(own, all, tokens);
             all.len() == MOST_TREES
-                || all
-                    .iter()
-                    .zip(&printed)
-                    .any(|(own, printed)| printed == tree && self.goes_on(own, all, tokens))
+                || all.iter().zip(&printed).any(|(own, printed)| printed == tree && obeys(own))
+        } else if self.grammar.may_look_ahead() {
+            all.len() == MOST_TREES
+                || self.oracle.first(all).print(&self.grammar, &words) == tree
+                || (!self.oracle.knows_first(&self.grammar) && printed.iter().any(|it| it == tree))
         } else {
             printed == [tree]
         };
@@ -161,16 +172,21 @@ impl Referee {
     }
 
     /// Whether `own` goes on with a greedy token wherever one of `all` does.
-    fn goes_on(&self, own: &Derivation, all: &[Derivation], tokens: &[TokenId]) -> bool {
+    fn goes_on<'d>(
+        &self,
+        own: &Derivation,
+        all: impl IntoIterator<Item = &'d Derivation>,
+        tokens: &[TokenId],
+    ) -> bool {
         // With a token on two precedence lines, going on with it can mean either operator.
         let lines =
             |token| self.grammar.precedence.iter().filter(move |it| it.tokens.contains(token));
-        let mut forks = all.iter().filter_map(|other| own.ends_where_goes_on(other));
+        let mut forks = all.into_iter().filter_map(|other| own.ends_where_goes_on(other));
         !forks.any(|at| self.is_greedy(tokens[at]) && lines(tokens[at]).count() < 2)
     }
 
-    /// The labelled parts of each derivation of `tokens` that has this `tree` and obeys `%greedy`,
-    /// and the number of derivations with this tree. `None` if there are too many to list.
+    /// The labelled parts of each derivation of `tokens` that has this `tree` and obeys `%greedy` or
+    /// is the first, and the number of derivations with this tree. `None` if there are too many to list.
     pub fn fields(&self, tokens: &[TokenId], tree: &str) -> Option<(Vec<Vec<Field>>, usize)> {
         let Verdict::Sentence(all) = self.oracle.judge(0, tokens) else {
             panic!("{tree} is wrong")
@@ -178,7 +194,14 @@ impl Referee {
         let words: Vec<_> = tokens.iter().map(|&token| self.words[token].as_str()).collect();
         let fitting: Vec<_> =
             all.iter().filter(|it| it.print(&self.grammar, &words) == tree).collect();
-        let chosen = fitting.iter().filter(|own| self.goes_on(own, &all, tokens));
+        let is_chosen = |own: &&&Derivation| {
+            if self.grammar.may_look_ahead() {
+                std::ptr::eq(**own, self.oracle.first(&all))
+            } else {
+                self.goes_on(own, fitting.iter().copied(), tokens)
+            }
+        };
+        let chosen = fitting.iter().filter(is_chosen);
         let fields = chosen.map(|own| self.oracle.fields(own)).collect();
         (all.len() < MOST_TREES).then_some((fields, fitting.len()))
     }

@@ -10,7 +10,7 @@ use std::hint::black_box;
 
 use crate::{Language, checksum::Checksum};
 
-/// The name of the contender that the targets are about.
+/// The name of the contender that the ratios are about.
 pub const SUBJECT: &str = "imp-parser";
 /// The name of the contender that only lexes.
 pub const FLOOR: &str = "logos";
@@ -45,7 +45,7 @@ pub fn of(language: Language) -> &'static [Contender] {
             json::PEST,
             json::SERDE,
         ],
-        Language::AtomC => &[atomc::LOGOS, subject::ATOMC],
+        Language::AtomC => &[atomc::LOGOS, subject::ATOMC, subject::C99],
     }
 }
 

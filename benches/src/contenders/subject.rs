@@ -25,6 +25,14 @@ pub const ATOMC: Contender = Contender {
     walk: |text| walked(atomc::parse(text), |tree, sum| atomc::unit(tree.ast(), sum)),
 };
 
+/// AtomC's programs are C99's too, whose grammar looks ahead in nearly every statement.
+pub const C99: Contender = Contender {
+    name: "imp-parser-c99",
+    tree: TREE,
+    parse: |text| accepted(c99::parse(text)),
+    walk: |text| walked(c99::parse(text), |tree, sum| c99::tokens(tree.root(), sum)),
+};
+
 mod imp {
     use self::ast::*;
     use crate::checksum::Checksum;
@@ -133,6 +141,25 @@ mod atomc {
                     None | Some(StmKind::StmCompound { .. } | StmKind::Expr { .. }) => {}
                     Some(_) => sum.branches += 1,
                 },
+                _ => {}
+            }
+        }
+    }
+}
+
+mod c99 {
+    use crate::checksum::Checksum;
+    use TokenKind::{
+        Break, Character, Floating, For, Identifier, If, Integer, Return, String, While,
+    };
+
+    imp_parser::imp_grammar!("../grammars/c99.bnf");
+
+    pub fn tokens(root: Node<'_>, sum: &mut Checksum) {
+        for token in root.tokens() {
+            match token.kind() {
+                If | While | For | Break | Return => sum.branches += 1,
+                Identifier | Integer | Floating | Character | String => sum.leaf(token.text()),
                 _ => {}
             }
         }

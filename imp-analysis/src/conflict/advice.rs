@@ -10,9 +10,11 @@ use super::show::{self, Ambiguity};
 use super::trial::Candidate;
 use crate::bnf::Bnf;
 use crate::fix::{Edit, Fix};
-use crate::grammar::{Item, Part, Repeat, Symbol};
-use crate::ids::{NontermId, RuleId, TokenId};
+use crate::grammar::{GreedyLine, Item, Part, Repeat, Symbol};
+use crate::ids::{NontermId, RuleId};
 use crate::print::Printer;
+use crate::rewrite::factor::factor_in_order;
+use crate::source::Span;
 use crate::table::Table;
 use crate::token_set::TokenSet;
 
@@ -24,8 +26,6 @@ pub(super) struct Adviser<'a> {
     table: &'a Table,
     /// The grammar before factoring; `None` if it is left-recursive, and so cannot be tried.
     unfactored: Option<&'a Bnf>,
-    /// Every conflict of the grammar, also those that are not reported.
-    all: &'a [Conflict],
     text: &'a str,
     as_it_is: OnceCell<Candidate<'a>>,
     looking_ahead: OnceCell<Candidate<'a>>,
@@ -50,21 +50,10 @@ impl<'a> Adviser<'a> {
         explorer: &'a Explorer<'a>,
         table: &'a Table,
         unfactored: Option<&'a Bnf>,
-        all: &'a [Conflict],
         text: &'a str,
     ) -> Self {
         let (as_it_is, looking_ahead, losses) = Default::default();
-        Self {
-            explorer,
-            table,
-            unfactored,
-            all,
-            text,
-            as_it_is,
-            looking_ahead,
-            losses,
-            searches: 0,
-        }
+        Self { explorer, table, unfactored, text, as_it_is, looking_ahead, losses, searches: 0 }
     }
 
     /// The fixes for `conflict`, which was written in the rule `home`.
@@ -77,7 +66,8 @@ impl<'a> Adviser<'a> {
         let grammar = self.explorer.grammar;
         let mut lost = None;
         if conflict.class == Class::FirstFollow {
-            for scope in [None, Some(home)] {
+            let narrow = self.stands_apart(home).then_some(Some(home));
+            for scope in [None].into_iter().chain(narrow) {
                 match self.loss(&conflict.tokens, scope) {
                     Loss::None => return vec![self.greedy(&conflict.tokens, scope, ambiguity)],
                     Loss::Sentence(sentence) => lost = Some(sentence),
@@ -142,6 +132,14 @@ impl<'a> Adviser<'a> {
         scope.is_none_or(|scope| bnf.rules[rule].homes(grammar).any(|home| home == scope))
     }
 
+    /// Whether `%greedy … in` this rule would settle only choices that are written in it. Removing
+    /// left recursion through several rules copies the choices of one into another.
+    fn stands_apart(&self, rule: RuleId) -> bool {
+        let Explorer { grammar, bnf, .. } = self.explorer;
+        let mut own = self.unfactored.unwrap_or(bnf).rules.values().filter(|it| it.owner == rule);
+        own.all(|it| it.homes(grammar).all(|home| home == rule))
+    }
+
     /// The grammar with one more `%greedy` line.
     fn with_greedy(&self, tokens: &TokenSet, scope: Option<RuleId>) -> Candidate<'a> {
         let Explorer { grammar, bnf, .. } = *self.explorer;
@@ -167,18 +165,15 @@ impl<'a> Adviser<'a> {
     /// Tries every conflict that the line would settle.
     fn search(&mut self, tokens: &TokenSet, scope: Option<RuleId>) -> Loss {
         let Explorer { grammar, bnf, .. } = *self.explorer;
-        let settled = self
-            .all
-            .iter()
-            .filter(|it| it.class == Class::FirstFollow && self.is_within(it.rule, scope));
-        let parts: Vec<(NontermId, TokenId)> = settled
-            .flat_map(|it| {
-                it.tokens.and(tokens).iter().map(|token| (it.rule, token)).collect::<Vec<_>>()
-            })
-            .collect();
-        if self.unfactored.is_none() || self.searches >= SEARCHES {
-            return Loss::Unknown;
+        let mut parts = Vec::new();
+        for (rule, row) in self.table.rows.iter().filter(|(rule, _)| self.is_within(*rule, scope)) {
+            for entry in row.iter().filter(|entry| entry.outlook.is_nullable()) {
+                parts.extend(entry.contested.and(tokens).iter().map(|token| (rule, token)));
+            }
         }
+        let Some(unfactored) = self.unfactored.filter(|_| self.searches < SEARCHES) else {
+            return Loss::Unknown;
+        };
         let after = self.with_greedy(tokens, scope);
         let before = self.as_it_is.get_or_init(|| Candidate::new(grammar, bnf, self.table));
         let (mut before, mut after) = (before.trial(), after.trial());
@@ -186,7 +181,7 @@ impl<'a> Adviser<'a> {
         for (part, token) in parts {
             self.searches += 1;
             if let Some(found) =
-                lost::search(&explorer, part, token, lost::THOROUGH, [&mut before, &mut after])
+                lost::search(&explorer, part, token, lost::THOROUGH, &mut before, &mut after)
             {
                 return Loss::Sentence(found);
             }
@@ -198,7 +193,20 @@ impl<'a> Adviser<'a> {
                 return Loss::Unknown;
             }
         }
-        Loss::None
+        // The line also changes how the grammar is factored. And a later `%lookahead` line may keep
+        // a choice from being factored at all, so the line must do no harm without factoring either.
+        self.searches += SEARCHES / 10;
+        let mut changed = grammar.clone();
+        let tokens_here = tokens.iter().map(|token| (token, Span::default())).collect();
+        changed.add_greedy(GreedyLine { tokens: tokens_here, rules: Vec::from_iter(scope) });
+        changed.rules.ids().for_each(|id| changed.rules[id].may_look_ahead = true);
+        let factored =
+            if grammar.strict { unfactored.clone() } else { factor_in_order(unfactored, &changed) };
+        let mut losses = |bnf| {
+            lost::losses(&changed, [unfactored, bnf], &mut before, tokens, lost::THOROUGH / 2)
+        };
+        let loss = losses(&factored).pop().or_else(|| losses(unfactored).pop());
+        loss.map_or(Loss::None, |loss| Loss::Sentence(loss.sentence))
     }
 
     /// For a list that recurses at its end, the same list recursing at its start, which factoring can

@@ -11,7 +11,7 @@ const PAIRS: usize = 1_500;
 const GOALS: usize = 80;
 
 /// A longer common part would make an example no clearer.
-const COMMON_TOKENS: usize = 6;
+const COMMON_TOKENS: usize = 4;
 
 pub(super) enum Found {
     /// Both derivations, finished on the same input.

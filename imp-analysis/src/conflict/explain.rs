@@ -67,7 +67,7 @@ pub(crate) fn report(
         return Vec::new();
     }
     let explainer = Explainer { explorer: Explorer::new(grammar, bnf, &table.first), rewritten };
-    let mut adviser = Adviser::new(&explainer.explorer, table, unfactored, conflicts, text);
+    let mut adviser = Adviser::new(&explainer.explorer, table, unfactored, text);
     let mut corners = grammar.rules.map(|_| Vec::new());
     for (id, callees) in First::new(written).left_corners(written).iter() {
         corners[written.rules[id].owner]

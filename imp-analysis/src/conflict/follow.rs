@@ -35,7 +35,7 @@ pub(super) fn explain(
     let starts = |at: &usize| explorer.first.of(&rest[*at..=*at]).first.contains(token);
     let Some(follower) = (0..rest.len()).find(starts) else { return error };
     let (token, span) = (grammar.mention(token), written_place(explorer, &rest[follower], token));
-    if error.labels.iter().all(|(other, _)| other.start() != span.start()) {
+    if error.labels.iter().all(|(other, _)| !other.range().contains(&span.start())) {
         error = error.at(span, format!("{token} can come next from here"));
     }
 

@@ -10,13 +10,10 @@ use std::collections::VecDeque;
 use super::explore::{Derivation, Explorer, Link};
 use super::show;
 use super::trial::{Candidate, Trial};
-use crate::bnf::{Bnf, Op, Production, Role, Site, Step};
+use crate::bnf::{Bnf, Nonterminal};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::Grammar;
 use crate::ids::{IdVec, NontermId, TokenId};
-use crate::plan::Plan;
-use crate::print::Printer;
-use crate::sets::First;
 use crate::table::Table;
 use crate::token_set::TokenSet;
 
@@ -33,29 +30,38 @@ const PARTS: usize = 30;
 pub(super) type Sentence = (usize, Vec<TokenId>);
 
 /// A sentence that `before` accepts and `after` does not, in which the rule `part` is empty before
-/// `token`. At least `tries` are tried.
+/// `token`. It is the shortest among at least `tries` that are tried.
 pub(super) fn search(
     explorer: &Explorer<'_>,
     part: NontermId,
     token: TokenId,
     tries: usize,
-    [before, after]: [&mut Trial<'_>; 2],
+    before: &mut Trial<'_>,
+    after: &mut Trial<'_>,
 ) -> Option<Sentence> {
     let ways = ways(explorer, part, token);
     let mut is_lost = |derivation: &Derivation| {
         after.accepts(derivation.start, &derivation.tokens) == Some(false)
             && before.accepts(derivation.start, &derivation.tokens) == Some(true)
     };
-    // Each way is first tried with the shortest sentence, and then with random ones.
-    let found =
-        ways.iter().cycle().take(tries.max(ways.len())).enumerate().find_map(|(index, way)| {
-            let seed = if index < ways.len() { 0 } else { index as u64 };
-            explorer.chance.set(seed.wrapping_mul(imp_core::keywords::GOLDEN_RATIO));
-            let mut derivation = explorer.follow(way, part)?;
-            explorer.leave_empty(&mut derivation, 1)?;
-            explorer.lead_to(&mut derivation, token)?;
-            explorer.finish(derivation).filter(&mut is_lost)
-        });
+    let sentence = |way: &[Link]| {
+        let mut derivation = explorer.follow(way, part)?;
+        explorer.leave_empty(&mut derivation, 1)?;
+        explorer.lead_to(&mut derivation, token)?;
+        explorer.finish(derivation)
+    };
+    let mut found: Option<Derivation> = None;
+    for (index, way) in ways.iter().cycle().take(tries.max(ways.len())).enumerate() {
+        // Each way is first tried with its shortest sentence, and then with random ones.
+        let seed = if index < ways.len() { 0 } else { index as u64 };
+        explorer.chance.set(seed.wrapping_mul(imp_core::keywords::GOLDEN_RATIO));
+        if let Some(next) = sentence(way)
+            && found.as_ref().is_none_or(|found| next.tokens.len() < found.tokens.len())
+            && is_lost(&next)
+        {
+            found = Some(next);
+        }
+    }
     explorer.chance.set(0);
     found.map(|derivation| (derivation.start, derivation.tokens))
 }
@@ -94,68 +100,58 @@ fn ways(explorer: &Explorer<'_>, part: NontermId, token: TokenId) -> Vec<Vec<Lin
     ways
 }
 
+/// A token of `%greedy` that loses a sentence.
+pub(super) struct Loss<'a> {
+    /// The rule that always goes on with it.
+    part: &'a Nonterminal,
+    token: TokenId,
+    pub(super) sentence: Sentence,
+}
+
+/// For each of `tokens`, a sentence that is accepted `before` and not by the `factored` grammar, if
+/// one is found. A part may show only in the factored grammar, or only in the `unfactored` one.
+pub(super) fn losses<'a>(
+    grammar: &Grammar,
+    [unfactored, factored]: [&'a Bnf; 2],
+    before: &mut Trial<'_>,
+    tokens: &TokenSet,
+    tries: usize,
+) -> Vec<Loss<'a>> {
+    let tables = [unfactored, factored].map(|bnf| Table::new(bnf, grammar));
+    let after = Candidate::new(grammar, factored, &tables[1]);
+    let (mut after, mut losses) = (after.trial(), Vec::<Loss<'_>>::new());
+    for (bnf, table) in [unfactored, factored].into_iter().zip(&tables) {
+        let explorer = Explorer::new(grammar, bnf, &table.first);
+        let parts =
+            table.greedy.iter().flat_map(|(id, own)| own.iter().map(move |token| (id, token)));
+        for (part, token) in parts.filter(|(_, token)| tokens.contains(*token)).take(PARTS) {
+            if losses.iter().all(|loss| loss.token != token)
+                && let Some(sentence) = search(&explorer, part, token, tries, before, &mut after)
+            {
+                losses.push(Loss { part: &bnf.rules[part], token, sentence });
+            }
+        }
+    }
+    losses
+}
+
 /// One warning for each token of `%greedy` that loses a sentence. `whole` is the grammar before
-/// factoring, with all its sentences.
-pub(crate) fn warnings(plan: &Plan, whole: &Bnf, grammar: &Grammar) -> Vec<Diagnostic> {
-    let (bnf, mut parts) = with_parts_for_guards(&plan.bnf, grammar);
-    for (id, tokens) in plan.table.greedy.iter() {
-        parts.extend(tokens.iter().map(|token| (id, token)));
-    }
-    if parts.is_empty() {
-        return Vec::new();
-    }
-    let first = First::new(&bnf);
-    let explorer = Explorer::new(grammar, &bnf, &first);
+/// factoring, with no guard that `%greedy` has put there.
+pub(crate) fn warnings(factored: &Bnf, whole: &Bnf, grammar: &Grammar) -> Vec<Diagnostic> {
     let before = Candidate::new(
         grammar,
         whole,
         &Table::with_greedy(whole, grammar, |_| TokenSet::default()),
     );
-    let after = Candidate::new(grammar, &plan.bnf, &plan.table);
-    let (mut before, mut after) = (before.trial(), after.trial());
-    let (mut warnings, mut warned) = (Vec::new(), TokenSet::default());
-    for &(part, token) in parts.iter().take(PARTS) {
-        if !warned.contains(token)
-            && let Some((_, tokens)) =
-                search(&explorer, part, token, QUICK, [&mut before, &mut after])
-        {
-            warned.add(&TokenSet::of(token));
-            warnings.push(warning(&bnf, part, token, &tokens, grammar));
-        }
-    }
-    warnings
-}
-
-/// `bnf` with a call of a new empty rule in place of each guard on greedy tokens; and those rules,
-/// each with each of its tokens.
-fn with_parts_for_guards(bnf: &Bnf, grammar: &Grammar) -> (Bnf, Vec<(NontermId, TokenId)>) {
-    let (mut result, mut parts) = (bnf.clone(), Vec::new());
-    for (id, rule) in bnf.rules.iter() {
-        for (position, production) in rule.productions.iter().enumerate() {
-            for (at, Step { op, span }) in production.steps.iter().enumerate() {
-                let Op::Unless(tokens) = op else { continue };
-                if tokens.meets(&grammar.greedy) {
-                    let part = result.add(id, Role::Part, 0);
-                    let site = Site { span: *span, ..production.site };
-                    result.rules[part].productions.push(Production { steps: Vec::new(), site });
-                    result.rules[id].productions[position].steps[at].op =
-                        Op::Call(part, Vec::new());
-                    parts.extend(tokens.and(&grammar.greedy).iter().map(|token| (part, token)));
-                }
-            }
-        }
-    }
-    (result, parts)
+    let found = losses(grammar, [whole, factored], &mut before.trial(), &grammar.greedy, QUICK);
+    found.iter().map(|loss| warning(loss, grammar)).collect()
 }
 
 fn warning(
-    bnf: &Bnf,
-    part: NontermId,
-    token: TokenId,
-    lost: &[TokenId],
+    &Loss { part: rule, token, sentence: (_, ref lost) }: &Loss<'_>,
     grammar: &Grammar,
 ) -> Diagnostic {
-    let (rule, shown) = (&bnf.rules[part], grammar.mention(token));
+    let shown = grammar.mention(token);
     let message =
         format!("with {shown} greedy, the parser refuses {}", show::mention(grammar, lost));
     let mut warning = Diagnostic::new(Code::LostSentence, message);
@@ -167,12 +163,11 @@ fn warning(
             }
         }
     }
-    let name = Printer::new(grammar).name(&grammar.rules[homes[0]].name);
     warning
         .at(
             rule.productions[0].site.span,
             format!("this always goes on with {shown}, but there it has to end"),
         )
         .note("the rules allow that input")
-        .help(format!("to accept it, take {shown} off this line, and add `%lookahead {name}`"))
+        .help(format!("to accept it, take {shown} off this line, and add `%lookahead`"))
 }

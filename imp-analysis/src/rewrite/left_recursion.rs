@@ -109,6 +109,12 @@ fn transform(
             bnf.rules[home].productions.push(production);
         }
     }
+    // Where two ways fit, the one wins that is earlier in the file.
+    if grammar.may_look_ahead() {
+        for &rule in tails.values().chain([&goal]) {
+            bnf.rules[rule].productions.sort_by_key(|production| production.site.span.start());
+        }
+    }
     let site = Site::new(grammar.rules[before.rules[goal].owner].span, Decision::Finish);
     bnf.rules[tails[&goal]].productions.push(Production { steps: Vec::new(), site });
 }

@@ -80,6 +80,9 @@ struct Level {
     /// The rule for its operators after an operand that is already parsed, once there is need.
     tail: Option<NontermId>,
     tokens: TokenSet,
+    /// Whether it is `operand tail`, rather than `operand ^ level | operand`. A parser that looks
+    /// ahead could not have that factored, and would choose the operator before the operand.
+    starts_once: bool,
 }
 
 struct Ladder<'a> {
@@ -112,7 +115,14 @@ impl<'a> Ladder<'a> {
         for peers in following.chunk_by(|a, b| binding(a, grammar).0 == binding(b, grammar).0) {
             let (strength, fixity) = binding(peers[0], grammar);
             let tokens = peers.iter().flat_map(|operator| operator.tokens.iter()).collect();
-            levels.push(Level { strength, fixity, rule, tail: None, tokens });
+            levels.push(Level {
+                strength,
+                fixity,
+                rule,
+                tail: None,
+                tokens,
+                starts_once: fixity != Fixity::Left && grammar.may_look_ahead(),
+            });
             rule = bnf.add(top, Role::Level, 0);
         }
         Self { bnf, grammar, levels, atoms: rule }
@@ -134,6 +144,11 @@ impl<'a> Ladder<'a> {
         for level in loosest_postfix.map_or(0..0, |loosest| loosest + 1..self.levels.len()) {
             self.levels[level].tail = Some(self.bnf.add(top, Role::Tail, 1));
         }
+        for level in &mut self.levels {
+            if level.starts_once && level.tail.is_none() {
+                level.tail = Some(self.bnf.add(top, Role::Tail, 1));
+            }
+        }
         for operator in operators {
             match operator.shape {
                 Shape::Atom => {
@@ -146,7 +161,15 @@ impl<'a> Ladder<'a> {
         let span = self.grammar.rules[self.bnf.rules[top].owner].span;
         let site = Site::new(span, Decision::Finish);
         for (index, level) in self.levels.iter().enumerate() {
-            let steps = vec![Step { op: Op::Call(self.rule(index + 1), Vec::new()), span }];
+            let mut ops = vec![Op::Call(self.rule(index + 1), Vec::new())];
+            if let Some(tail) = level.tail
+                && level.starts_once
+            {
+                let start = MarkId::new(0);
+                ops.insert(0, Op::Open(start));
+                ops.push(Op::Call(tail, vec![start]));
+            }
+            let steps = ops.into_iter().map(|op| Step { op, span }).collect();
             self.bnf.rules[level.rule].productions.push(Production { steps, site });
             if let Some(tail) = level.tail {
                 self.bnf.rules[tail].productions.push(Production { steps: Vec::new(), site });
@@ -179,7 +202,7 @@ impl<'a> Ladder<'a> {
 
     fn add_following(&mut self, operator: &Operator) {
         let index = self.level_of(operator);
-        let Level { fixity, rule, tail, .. } = self.levels[index];
+        let Level { fixity, rule, tail, starts_once, .. } = self.levels[index];
         let (start, span) = (MarkId::new(0), operator.production.site.span);
         let call = |rule| Step { op: Op::Call(rule, vec![start]), span };
         let mut production = operator.production.with_start_given();
@@ -194,6 +217,9 @@ impl<'a> Ladder<'a> {
             again.steps.remove(0);
             again.steps.extend((fixity == Fixity::Left).then(|| call(tail)));
             self.bnf.rules[tail].productions.push(again);
+        }
+        if starts_once {
+            return;
         }
         production.steps[0].op =
             Op::Call(self.rule(index + usize::from(fixity != Fixity::Left)), Vec::new());

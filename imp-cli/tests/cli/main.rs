@@ -1,6 +1,7 @@
 //! Runs the `imp` binary as a shell would, in a folder of its own.
 
 mod lexing;
+mod lookahead;
 mod machine;
 mod report;
 mod rewrite;

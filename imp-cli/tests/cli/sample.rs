@@ -4,14 +4,14 @@ use std::collections::HashSet;
 
 use crate::{CALC, Folder, LOOSE_NOT, SOFT, shipped};
 
-/// Some samples, each of which `parse` and `trace` have accepted.
+/// Some samples, each of which `parse` has accepted, and `trace` where it can run.
 fn samples(grammar: &str) -> Vec<String> {
     let folder = Folder::new(grammar);
     let sample = |(seed, size): (usize, usize)| {
         let text = folder.out(&format!("sample g --seed {seed} --size {size}"));
         folder.write("in", &text);
         folder.out("parse g in");
-        assert!(folder.out("trace g in").ends_with("accept\n"));
+        assert!(grammar.contains("%lookahead") || folder.out("trace g in").ends_with("accept\n"));
         text
     };
     [0, 10, 200].into_iter().enumerate().map(sample).collect()

@@ -3,6 +3,7 @@
 //! Precedence is no ladder here. A rule has a copy for each pair of operators that it can stand
 //! between, and the copy has only the alternatives that those two would let be.
 
+use std::cmp::Reverse;
 use std::collections::HashMap;
 
 use imp_analysis::Span;
@@ -22,7 +23,26 @@ pub(crate) struct Nonterminal {
     pub(super) node: Option<RuleId>,
     /// The label of the part or alternative that it is one match of.
     pub(super) label: Option<String>,
+    /// What it stands for. The copies of a rule all stand for the same.
+    pub(super) origin: Origin,
     pub(crate) productions: Vec<Vec<Sym>>,
+    /// Where each production comes among those that can grow from the same left operand.
+    pub(super) ranks: Vec<Rank>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Origin {
+    Rule(RuleId),
+    /// The part that has this position among the rules.
+    Part(usize),
+}
+
+/// Tighter operators come first, and then what is earlier in the file, and then the earlier way to
+/// write the groups of one alternative out.
+pub(super) type Rank = (Reverse<usize>, usize, usize);
+
+fn rank(binding: Option<Binding>, span: Span, form: usize) -> Rank {
+    (Reverse(binding.map_or(0, |binding| binding.line)), span.start(), form)
 }
 
 pub(crate) struct Cfg {
@@ -50,9 +70,10 @@ impl Cfg {
             }
         }
         for index in 0..cfg.rules.len() {
-            let mut productions = std::mem::take(&mut cfg.rules[index].productions);
-            productions.retain(|production| cfg.shortest(production) != ENDLESS);
-            cfg.rules[index].productions = productions;
+            let productions = std::mem::take(&mut cfg.rules[index].productions);
+            let ranked = productions.into_iter().zip(cfg.rules[index].ranks.clone());
+            let (productions, ranks) = ranked.filter(|(it, _)| cfg.shortest(it) != ENDLESS).unzip();
+            (cfg.rules[index].productions, cfg.rules[index].ranks) = (productions, ranks);
         }
         cfg
     }
@@ -122,18 +143,24 @@ fn forms(items: Vec<Item>, operand: RuleId) -> Vec<Vec<Item>> {
 }
 
 impl Builder<'_> {
-    fn add(&mut self, node: Option<RuleId>, productions: Vec<Vec<Sym>>) -> usize {
-        self.rules.push(Nonterminal { node, label: None, productions });
+    fn add(&mut self, node: Option<RuleId>, productions: Vec<(Vec<Sym>, Span)>) -> usize {
+        let origin = node.map_or(Origin::Part(self.rules.len()), Origin::Rule);
+        let (productions, ranks) = productions
+            .into_iter()
+            .enumerate()
+            .map(|(at, (it, span))| (it, rank(None, span, at)))
+            .unzip();
+        self.rules.push(Nonterminal { node, label: None, origin, productions, ranks });
         self.rules.len() - 1
     }
 
-    fn bodies(&self, rule: RuleId) -> Vec<Vec<Item>> {
+    fn bodies(&self, rule: RuleId) -> Vec<Sequence> {
         let alternatives = self.grammar.rules[rule].alternatives.iter();
-        alternatives.map(|&id| self.grammar.alternatives[id].body.items.clone()).collect()
+        alternatives.map(|&id| self.grammar.alternatives[id].body.clone()).collect()
     }
 
     fn forms(&self, rule: RuleId, operand: RuleId) -> Vec<Vec<Item>> {
-        self.bodies(rule).into_iter().flat_map(|body| forms(body, operand)).collect()
+        self.bodies(rule).into_iter().flat_map(|body| forms(body.items, operand)).collect()
     }
 
     fn copy(&mut self, place: Place) -> usize {
@@ -143,19 +170,26 @@ impl Builder<'_> {
         let index = self.add(Some(place.rule), Vec::new());
         self.copies.insert(place, index);
         for body in self.bodies(place.rule) {
-            let productions = if self.grammar.precedence.is_empty() {
-                vec![self.sequence(&body)]
-            } else {
-                let forms = forms(body, place.operand);
-                forms.iter().flat_map(|form| self.operator(form, place)).collect()
-            };
-            self.rules[index].productions.extend(productions);
+            let has_operators = !self.grammar.precedence.is_empty();
+            let forms =
+                if has_operators { forms(body.items, place.operand) } else { vec![body.items] };
+            for (at, form) in forms.iter().enumerate() {
+                let productions = if has_operators {
+                    self.operator(form, place)
+                } else {
+                    vec![(self.sequence(form), None)]
+                };
+                for (production, binding) in productions {
+                    self.rules[index].productions.push(production);
+                    self.rules[index].ranks.push(rank(binding, body.span, at));
+                }
+            }
         }
         index
     }
 
-    /// The productions that `items` give at `place`.
-    fn operator(&mut self, items: &[Item], place: Place) -> Vec<Vec<Sym>> {
+    /// The productions that `items` give at `place`, each with its line if it has a left operand.
+    fn operator(&mut self, items: &[Item], place: Place) -> Vec<(Vec<Sym>, Option<Binding>)> {
         let Place { operand, before, after, .. } = place;
         let sides @ (left, right) = sides(items, operand);
         if !left && !right {
@@ -163,9 +197,9 @@ impl Builder<'_> {
                 && let Some(Symbol::Rule(rule)) = single(item)
                 && self.forms(rule, operand).iter().any(|form| self::sides(form, operand) != sides)
             {
-                return vec![vec![Sym::Rule(self.copy(Place { rule, ..place }))]];
+                return vec![(vec![Sym::Rule(self.copy(Place { rule, ..place }))], None)];
             }
-            return vec![self.sequence(items)];
+            return vec![(self.sequence(items), None)];
         }
         let mut productions = Vec::new();
         let middle = &items[usize::from(left)..items.len() - usize::from(right)];
@@ -183,7 +217,7 @@ impl Builder<'_> {
                 let place = Place { before: own, after, ..Place::free(operand) };
                 symbols.push(Sym::Rule(self.copy(place)));
             }
-            productions.push(symbols);
+            productions.push((symbols, own.filter(|_| left)));
         }
         productions
     }
@@ -207,9 +241,9 @@ impl Builder<'_> {
             Some(Symbol::Rule(rule)) if spells_operators(rule) => rule,
             _ => return vec![(line_of(middle.first()), self.sequence(middle))],
         };
-        let mut by_line: Vec<(Option<Binding>, Vec<Vec<Sym>>)> = Vec::new();
+        let mut by_line: Vec<(Option<Binding>, Vec<_>)> = Vec::new();
         for body in self.forms(rule, rule) {
-            let (own, symbols) = (line_of(body.first()), self.sequence(&body));
+            let (own, symbols) = (line_of(body.first()), (self.sequence(&body), Span::default()));
             match by_line.iter_mut().find(|(other, _)| *other == own) {
                 Some((_, productions)) => productions.push(symbols),
                 None => by_line.push((own, vec![symbols])),
@@ -229,7 +263,7 @@ impl Builder<'_> {
     /// `symbols`, in a rule of their own if they have a label.
     fn labelled(&mut self, symbols: Vec<Sym>, label: Option<&Name>) -> Vec<Sym> {
         let Some(label) = label else { return symbols };
-        let rule = self.add(None, vec![symbols]);
+        let rule = self.add(None, vec![(symbols, label.span)]);
         self.rules[rule].label = Some(label.text.clone());
         vec![Sym::Rule(rule)]
     }
@@ -245,19 +279,23 @@ impl Builder<'_> {
             Part::Group(choices) => {
                 let choice = |choice: &Sequence| {
                     let symbols = self.sequence(&choice.items);
-                    self.labelled(symbols, choice.label.as_ref())
+                    (self.labelled(symbols, choice.label.as_ref()), choice.span)
                 };
                 let productions = choices.iter().map(choice).collect();
                 Sym::Rule(self.add(None, productions))
             }
         };
         let once = self.labelled(vec![once], item.label.as_ref())[0];
-        let again = Sym::Rule(self.rules.len());
+        let (again, span) = (Sym::Rule(self.rules.len()), item.span);
+        let mut optional = |taken| Sym::Rule(self.add(None, vec![(taken, span), (vec![], span)]));
         let symbol = match item.repeat {
             Repeat::Once => once,
-            Repeat::Optional => Sym::Rule(self.add(None, vec![vec![once], vec![]])),
-            Repeat::Star => Sym::Rule(self.add(None, vec![vec![once, again], vec![]])),
-            Repeat::Plus => Sym::Rule(self.add(None, vec![vec![once, again], vec![once]])),
+            Repeat::Optional => optional(vec![once]),
+            Repeat::Star => optional(vec![once, again]),
+            Repeat::Plus => {
+                let more = optional(vec![once, again]);
+                Sym::Rule(self.add(None, vec![(vec![once, more], span)]))
+            }
         };
         self.parts.insert(key, symbol);
         symbol

@@ -12,6 +12,8 @@ use super::{Derivation, Event};
 
 struct Item<'a> {
     rule: usize,
+    /// The position of its production.
+    production: usize,
     /// The symbols after the dot.
     rest: &'a [Sym],
     /// The set in which it was predicted. A set is known by the index of its first item.
@@ -47,11 +49,11 @@ impl<'a> Chart<'a> {
         chart
     }
 
-    /// Reads `token` if it can come next.
-    pub(super) fn read(&mut self, token: TokenId) -> bool {
+    /// Reads a token that can be any of these `kinds`, if one can come next.
+    pub(super) fn read(&mut self, kinds: &[TokenId]) -> bool {
         let last = self.set..self.items.len();
         let takers: Vec<_> =
-            last.filter(|&at| self.items[at].rest.first() == Some(&Sym::Token(token))).collect();
+            last.filter(|&at| matches!(self.items[at].rest.first(), Some(Sym::Token(it)) if kinds.contains(it))).collect();
         if !takers.is_empty() {
             self.set = self.items.len();
             takers.iter().for_each(|&taker| self.advance(taker, None));
@@ -70,15 +72,23 @@ impl<'a> Chart<'a> {
 
     fn predict(&mut self, rule: usize) {
         if self.predicted[rule].replace(self.set) != Some(self.set) {
-            for rest in &self.cfg.rules[rule].productions {
+            for (production, rest) in self.cfg.rules[rule].productions.iter().enumerate() {
                 let (origin, head) = (self.set, self.items.len());
-                self.items.push(Item { rule, rest, origin, head, ways: vec![], offspring: vec![] });
+                self.items.push(Item {
+                    rule,
+                    production,
+                    rest,
+                    origin,
+                    head,
+                    ways: vec![],
+                    offspring: vec![],
+                });
             }
         }
     }
 
     fn advance(&mut self, from: usize, over: Option<usize>) {
-        let Item { rule, rest, origin, head, .. } = self.items[from];
+        let Item { rule, production, rest, origin, head, .. } = self.items[from];
         let rest = &rest[1..];
         let mut here = self.items[head].offspring.iter().rev().take_while(|&&at| at >= self.set);
         if let Some(&same) = here.find(|&&at| self.items[at].rest.len() == rest.len()) {
@@ -86,7 +96,7 @@ impl<'a> Chart<'a> {
         }
         let (new, ways) = (self.items.len(), vec![(from, over)]);
         self.items[head].offspring.push(new);
-        self.items.push(Item { rule, rest, origin, head, ways, offspring: vec![] });
+        self.items.push(Item { rule, production, rest, origin, head, ways, offspring: vec![] });
     }
 
     fn close(&mut self) {
@@ -156,7 +166,7 @@ impl<'a> Chart<'a> {
 
     fn node(&self, item: usize, number: usize, counts: &mut [usize], events: &mut Vec<Event>) {
         let node = self.cfg.rules[self.items[item].rule].node;
-        events.push(Event::Enter(node, self.items[item].rule));
+        events.push(Event::Enter(node, self.items[item].rule, self.items[item].production));
         self.children(item, number, counts, events);
         events.push(Event::Leave(node, self.items[item].origin));
     }

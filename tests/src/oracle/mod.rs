@@ -1,10 +1,12 @@
 //! The oracle: a grammar as written and some tokens → their trees, or where they go wrong.
 //!
 //! It shares only the reader with the parsers under test. `cfg` writes groups and precedence out as
-//! plain productions, and `earley` parses with those. It knows nothing of `%greedy`.
+//! plain productions, and `earley` parses with those. `first` says which of several
+//! derivations comes first. It knows nothing of `%greedy`.
 
 pub(crate) mod cfg;
 mod earley;
+mod first;
 mod precedence;
 
 use std::collections::BTreeSet;
@@ -18,12 +20,14 @@ use cfg::Cfg;
 use earley::Chart;
 
 /// The most derivations that a verdict lists.
-pub const MOST_TREES: usize = 64;
+pub const MOST_TREES: usize = 256;
 
 /// An Earley parser for one grammar, in which no rule may derive just itself.
 pub struct Oracle {
     pub(crate) cfg: Cfg,
     soft: Vec<(TokenId, TokenId)>,
+    reads_either_way: bool,
+    order: first::Order,
 }
 
 /// What the oracle makes of some tokens.
@@ -46,8 +50,8 @@ pub struct Derivation(Vec<Event>);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Event {
-    /// With the position of its rule in the `Cfg`.
-    Enter(Option<RuleId>, usize),
+    /// With the position of its rule in the `Cfg`, and that of its production.
+    Enter(Option<RuleId>, usize, usize),
     Token,
     /// With the Earley set in which it began.
     Leave(Option<RuleId>, usize),
@@ -63,7 +67,7 @@ impl Oracle {
         for event in &derivation.0 {
             match event {
                 Event::Token => read += 1,
-                Event::Enter(_, rule) => {
+                Event::Enter(_, rule, _) => {
                     let label = self.cfg.rules[*rule].label.clone();
                     open.push(label.as_ref().map(|_| fields.len()));
                     fields.extend(label.map(|label| (label, read..read)));
@@ -78,17 +82,39 @@ impl Oracle {
         fields
     }
 
+    /// The first of the derivations of one input.
+    pub fn first<'d>(&self, all: &'d [Derivation]) -> &'d Derivation {
+        all.iter().min_by_key(|it| self.order.choices(&self.cfg, it)).expect("a derivation")
+    }
+
+    /// Whether [`Self::first`] is sure. It does not rank operators that hide in rules of their own.
+    pub fn knows_first(&self, grammar: &Grammar) -> bool {
+        grammar.precedence.is_empty() || !self.order.has_mutual_recursion()
+    }
+
     /// The oracle for `grammar`.
     pub fn new(grammar: &Grammar) -> Self {
-        Self { cfg: Cfg::new(grammar), soft: grammar.soft.clone() }
+        let cfg = Cfg::new(grammar);
+        Self {
+            order: first::Order::new(&cfg),
+            cfg,
+            soft: grammar.soft.clone(),
+            reads_either_way: grammar.may_look_ahead(),
+        }
     }
 
     /// Parses `tokens` as this one of the grammar's start rules.
     pub fn judge(&self, start: usize, tokens: &[TokenId]) -> Verdict {
         let mut chart = Chart::new(&self.cfg, self.cfg.starts[start]);
         for (at, &token) in tokens.iter().enumerate() {
-            let class = self.soft.iter().find(|(keyword, _)| *keyword == token);
-            if !chart.read(token) && !class.is_some_and(|&(_, class)| chart.read(class)) {
+            let class =
+                self.soft.iter().find(|(keyword, _)| *keyword == token).map_or(token, |it| it.1);
+            let is_read = if self.reads_either_way {
+                chart.read(&[token, class])
+            } else {
+                chart.read(&[token]) || chart.read(&[class])
+            };
+            if !is_read {
                 return Verdict::Error { at, expected: chart.expected() };
             }
         }
@@ -107,12 +133,12 @@ impl Derivation {
         let (mut printed, mut words) = (String::new(), words.iter());
         for event in &self.0 {
             match event {
-                Event::Enter(Some(rule), _) => {
+                Event::Enter(Some(rule), ..) => {
                     printed += &format!(" ({}", grammar.rules[*rule].name)
                 }
                 Event::Leave(Some(_), _) => printed.push(')'),
                 Event::Token => quote(words.next().expect("a word for each token"), &mut printed),
-                Event::Enter(None, _) | Event::Leave(None, _) => {}
+                Event::Enter(None, ..) | Event::Leave(None, _) => {}
             }
         }
         printed.split_off(1)

@@ -9,7 +9,7 @@ use imp_analysis::ids::TokenId;
 /// An operator's line, and on which sides it has an operand.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Binding {
-    line: usize,
+    pub(super) line: usize,
     sides: Sides,
 }
 

@@ -4,7 +4,8 @@
 
 use fastrand::Rng;
 
-use super::{one_in, operators, pick};
+use super::choose::{one_in, pick};
+use super::operators;
 
 /// A way to make grammars.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

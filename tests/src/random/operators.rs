@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::{one_in, pick};
+use super::choose::{one_in, pick};
 
 /// What stands around an expression.
 const CONTEXTS: [&str; 9] = [

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use imp_analysis::ids::TokenId;
 
-use super::pick;
+use super::choose::pick;
 use crate::oracle::cfg::{Cfg, Sym};
 
 /// A rule that can be this long counts as endless.

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use regex_syntax::hir::{Class, Hir, HirKind};
 
-use super::pick;
+use super::choose::pick;
 
 /// Some text that `pattern` matches.
 pub fn matching(pattern: &Hir, rng: &mut Rng) -> String {

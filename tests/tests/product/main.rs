@@ -3,6 +3,7 @@
 mod errors;
 mod extremes;
 mod features;
+mod lookahead;
 mod reader;
 mod samples;
 mod tree;

@@ -158,7 +158,7 @@ fn what_could_be_misread_is_refused_at_its_place() {
     let cases = [
         ("s ::= a [ b ]", Code::Notation, "["),
         ("s -> 'a' + <= b", Code::Notation, "<"),
-        ("S -> a || b", Code::Syntax, "||"),
+        ("S ::= 'a' || 'b'", Code::Syntax, "||"),
         ("S -> a $ b", Code::Syntax, "$"),
         ("S -> A\nA ::= b", Code::Syntax, "A ::="),
         ("<S> -> <A>\nA -> b", Code::Syntax, "A"),
@@ -209,4 +209,21 @@ fn a_warning_can_be_allowed() {
     };
     assert_eq!(codes(file), [Code::UnusedToken, Code::Unreachable]);
     assert_eq!(codes(&format!("%allow unreachable\n{file}")), [Code::UnusedToken]);
+}
+
+#[test]
+fn a_bare_double_bar_between_two_symbols_is_an_operator_in_a_plain_grammar() {
+    assert_eq!(rules("S -> a || b | c"), r#"S = "a" "||" "b" | "c""#);
+    assert_eq!(refusal("S -> || b"), (Code::Syntax, "||".to_owned()));
+}
+
+#[test]
+fn in_is_a_greedy_token_where_it_can_be_one() {
+    let greedy = |line: &str| {
+        let grammar = read(format!("{line}\nS -> let T in x\nT -> y")).grammar.unwrap();
+        grammar.rules.values().map(|rule| rule.greedy.iter().count()).collect::<Vec<_>>()
+    };
+    assert_eq!(greedy("%greedy let in x"), [3, 3]);
+    assert_eq!(greedy("%greedy let in T"), [0, 1]);
+    assert_eq!(greedy("%greedy in in T"), [0, 1]);
 }

@@ -2,7 +2,9 @@
 
 use std::path::Path;
 
-use imp_grammars::{atomc, exercise, fortrs, fortrs_natural, imp, java, java_method, json, lua};
+use imp_grammars::{
+    atomc, c99, exercise, fortrs, fortrs_natural, imp, java, java_method, json, lua,
+};
 use imp_parser::{Event, Language, Node, Parser};
 
 /// Compares the tree of each file in `folder` with its snapshot under `name`.
@@ -58,6 +60,7 @@ fn outline<L: Language>(root: Node<'_, L>) -> String {
 #[test]
 fn the_samples_give_their_trees_in_both_engines() {
     check("atomc", "atomc", atomc::parser());
+    check("c99", "c99", c99::parser());
     check("exercise", "exercise", exercise::parser());
     check("fortrs", "fortrs", fortrs::parser());
     check("fortrs_natural", "fortrs", fortrs_natural::parser());

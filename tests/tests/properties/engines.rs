@@ -42,7 +42,8 @@ pub(crate) fn check_engines<L: Language, R>(
     let has_unclear_name = by_table.as_ref().is_ok_and(|tree| {
         let read = tree.root().tokens().map(|token| L::token_id(token.kind()));
         referee.interpreter.lex(text).into_iter().zip(read).any(|(lexed, read)| {
-            Dynamic::token_id(lexed.kind) != read && referee.unclear.contains(lexed.kind.unwrap())
+            (Dynamic::token_id(lexed.kind) != read || referee.grammar.may_look_ahead())
+                && referee.unclear.contains(lexed.kind.unwrap())
         })
     });
     let by_table = by_table.map(|tree| tree.to_string());

@@ -1,6 +1,7 @@
 //! Seeded property tests. `IMP_CASES=20` runs twenty times as many cases, and `--nocapture` shows
 //! the counts and rates.
 
+mod advice;
 mod damaged_grammars;
 mod engines;
 mod fields;
@@ -8,6 +9,7 @@ mod fixes;
 mod generated;
 mod hostile;
 mod lexicons;
+mod lookahead;
 mod random_grammars;
 mod recovery;
 mod regressions;
@@ -33,6 +35,34 @@ fn analyze(grammar: impl AsRef<[u8]>) -> Analysis {
 fn errors(analysis: &Analysis) -> Vec<&'static str> {
     let errors = analysis.diagnostics.iter().filter(|each| each.severity == Severity::Error);
     errors.map(|error| error.code.name()).collect()
+}
+
+/// Runs `check` on the grammar of each seed below `count`, and shows those on which it fails.
+fn for_each_seed(count: u64, grammar: impl Fn(u64) -> String, mut check: impl FnMut(&str, u64)) {
+    let mut failed = Vec::new();
+    for seed in 0..count {
+        let text = grammar(seed);
+        if std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| check(&text, seed))).is_err() {
+            println!("in this grammar, of seed {seed}:\n{text}");
+            failed.push(seed);
+            assert!(failed.len() < 10, "seeds {failed:?} failed, and the rest were not tried");
+        }
+    }
+    assert!(failed.is_empty(), "seeds {failed:?} failed");
+}
+
+/// How often each thing was met.
+#[derive(Debug, Default)]
+struct Counts(std::collections::BTreeMap<&'static str, u64>);
+
+impl Counts {
+    fn add(&mut self, name: &'static str, more: impl Into<u64>) {
+        *self.0.entry(name).or_default() += more.into();
+    }
+
+    fn get(&self, name: &str) -> u64 {
+        self.0.get(name).copied().unwrap_or(0)
+    }
 }
 
 fn accept(grammar: &str) -> Referee {

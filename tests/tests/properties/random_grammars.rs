@@ -1,7 +1,7 @@
 //! Random grammars → whatever the analysis accepts parses as the oracle does, and whatever it calls
 //! ambiguous is so.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use fastrand::Rng;
 use imp_analysis::bnf::{Op, Role};
@@ -10,9 +10,9 @@ use imp_tests::oracle::{Oracle, Verdict};
 use imp_tests::random::{self, Family};
 use imp_tests::{Outcome, Referee, cases, check_recovered_tree};
 
-const GRAMMARS: u64 = 200;
+use crate::Counts;
 
-type Counts = BTreeMap<&'static str, u64>;
+const GRAMMARS: u64 = 200;
 
 /// What an accepted grammar needed.
 fn features(analysis: &Analysis) -> Vec<&'static str> {
@@ -65,9 +65,9 @@ fn check_ambiguities(analysis: &Analysis) -> u64 {
     checked
 }
 
-fn check(family: Family, seed: u64, counts: &mut Counts) {
-    let mut count = |name, more| *counts.entry(name).or_default() += more;
-    let analysis = crate::analyze(random::grammar(family, seed));
+fn check(grammar: &str, seed: u64, counts: &mut Counts) {
+    let mut count = |name, more: u64| counts.add(name, more);
+    let analysis = crate::analyze(grammar);
     count("tried", 1);
     count("ambiguities shown", check_ambiguities(&analysis));
     let Some(referee) = Referee::new(&analysis) else { return };
@@ -92,20 +92,12 @@ fn check(family: Family, seed: u64, counts: &mut Counts) {
 
 /// Each floor is a count for every hundred grammars tried.
 fn check_family(family: Family, floors: &[(&str, u64)]) {
-    let mut counts = Counts::new();
-    let mut failed = Vec::new();
-    for seed in 0..cases(GRAMMARS) {
-        let run = std::panic::AssertUnwindSafe(|| check(family, seed, &mut counts));
-        if std::panic::catch_unwind(run).is_err() {
-            println!("in this grammar, of seed {seed}:\n{}", random::grammar(family, seed));
-            failed.push(seed);
-            assert!(failed.len() < 10, "seeds {failed:?} failed, and the rest were not tried");
-        }
-    }
+    let mut counts = Counts::default();
+    let grammar = |seed| random::grammar(family, seed);
+    crate::for_each_seed(cases(GRAMMARS), grammar, |text, seed| check(text, seed, &mut counts));
     println!("{family:?}: {counts:?}");
-    assert!(failed.is_empty(), "seeds {failed:?} failed");
     for &(name, floor) in floors {
-        let count = counts.get(name).copied().unwrap_or(0);
+        let count = counts.get(name);
         assert!(count * 100 >= floor * cases(GRAMMARS), "only {count} with {name}");
     }
 }

@@ -14,8 +14,10 @@ fn a_token_that_ends_a_loose_prefix_operand_or_goes_on_with_it_is_a_conflict() {
     for grammar in [after_the_expression, as_a_looser_operator] {
         let analysis = analyze(grammar);
         assert_eq!(errors(&analysis), ["first-follow"]);
-        assert!(analysis.diagnostics[0].fixes[0].to_string().ends_with("%greedy +"));
+        assert!(analysis.diagnostics[0].fixes[0].to_string().ends_with("%lookahead E"));
     }
+    let open = format!("%lookahead E\n{after_the_expression}");
+    assert_eq!(tree(&open, "! x + x + k"), r#"(S (E "!" (E (E "x") "+" (E "x"))) "+" "k")"#);
     let tight = "%left +\n%prefix !\nS -> E + k\nE -> ! E | E + E | x";
     assert_eq!(tree(tight, "! x + k"), r#"(S (E "!" (E "x")) "+" "k")"#);
 }

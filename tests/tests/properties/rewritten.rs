@@ -2,6 +2,7 @@
 
 crate::generated::generated! {
     plain_335 [parser_s] [S A B] "
+        %allow lost-sentence
         %greedy 'a'
         %notation plain
         S -> 'b' B | S B A | A 'a'

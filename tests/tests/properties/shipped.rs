@@ -75,6 +75,7 @@ macro_rules! shipped {
 
 shipped! {
     atomc: "atomc",
+    c99: "c99",
     exercise: "exercise",
     fortrs: "fortrs",
     fortrs_natural: "fortrs",
