@@ -89,6 +89,14 @@ fn no_parser_cuts_corners() {
 }
 
 #[test]
+fn all_agree_on_toml() {
+    let text = inputs::toml::document(0, 10_000);
+    let counts = contenders::toml::ALL.map(|it| (it.walk)(&text).expect(it.name).leaves);
+    assert!(counts[0] > 300 && counts.iter().all(|&count| count == counts[0]), "{counts:?}");
+    assert!(contenders::toml::ALL.iter().all(|it| !(it.parse)("a = [1 2]")));
+}
+
+#[test]
 fn a_seed_fixes_the_text() {
     for language in Language::ALL {
         let text = |seed| inputs::generate(language, seed, 1_000);

@@ -1,16 +1,23 @@
-//! Any bytes → the reader, the analysis and the rendering of each diagnostic.
+//! Any bytes → each front end, the analysis and the rendering of each diagnostic.
 //!
 //! `cargo +nightly fuzz run -s none -a grammar fuzz/corpus/grammar grammars -- -max_len=1500`
 #![no_main]
 
-use imp_analysis::{Options, Purpose, Severity, analyze};
+use imp_analysis::{Options, Purpose, Severity, Source, analyze_files};
 
 libfuzzer_sys::fuzz_target!(|file: &[u8]| {
+    // A NUL parts the main file from the one that any `%include` finds. The length picks the ending.
+    let mut parts = file.splitn(2, |&byte| byte == 0).map(<[u8]>::to_vec);
+    let (bytes, included) = (parts.next().unwrap_or_default(), parts.next().unwrap_or_default());
+    let name = ["g", "g", "g.abnf", "g.y"][file.len() % 4];
+    let main = Source { name: name.into(), location: name.into(), bytes };
     // A class without a pattern is no error in a study, so more inputs get as far as a plan.
-    let analysis = analyze(file, Options { purpose: Purpose::Study, strict: false });
+    let options = Options { purpose: Purpose::Study, strict: false };
+    let analysis =
+        analyze_files(&main, options, &mut |path| Ok((path.to_owned(), included.clone())));
     let is_refused = analysis.diagnostics.iter().any(|each| each.severity == Severity::Error);
     assert_eq!(analysis.plan.is_none(), is_refused);
     for diagnostic in &analysis.diagnostics {
-        assert!(diagnostic.render("fuzz.bnf", &analysis.text, false).contains("fuzz.bnf"));
+        assert!(analysis.render(diagnostic, false).contains("-->"));
     }
 });

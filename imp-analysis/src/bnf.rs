@@ -32,6 +32,8 @@ pub struct Nonterminal {
     pub owner: RuleId,
     /// The group that it stands for, if it is a [`Role::Part`].
     pub group: Option<Span>,
+    /// Whether it repeats characters within one token, so that they need not be kept apart.
+    pub is_run: bool,
     /// How many marks its callers pass. In each production they are the first marks.
     pub params: usize,
     /// Its alternatives.
@@ -118,6 +120,8 @@ pub enum Op {
     Open(MarkId),
     /// Make all since the mark a node of this alternative.
     Close(AltId, MarkId),
+    /// Make the characters since the mark one token of this kind.
+    Join(TokenId, MarkId),
     /// Put the oldest held token into the tree.
     Release,
     /// Fail if one of these tokens comes next.
@@ -149,7 +153,9 @@ impl Op {
     /// The marks that it sets or uses.
     pub fn marks(&self) -> &[MarkId] {
         match self {
-            Self::Open(mark) | Self::Close(_, mark) => std::slice::from_ref(mark),
+            Self::Open(mark) | Self::Close(_, mark) | Self::Join(_, mark) => {
+                std::slice::from_ref(mark)
+            }
             Self::Call(_, marks) => marks,
             _ => &[],
         }
@@ -157,7 +163,9 @@ impl Op {
 
     pub(crate) fn marks_mut(&mut self) -> &mut [MarkId] {
         match self {
-            Self::Open(mark) | Self::Close(_, mark) => std::slice::from_mut(mark),
+            Self::Open(mark) | Self::Close(_, mark) | Self::Join(_, mark) => {
+                std::slice::from_mut(mark)
+            }
             Self::Call(_, marks) => marks,
             _ => &mut [],
         }
@@ -277,7 +285,16 @@ impl Nonterminal {
 
     pub(crate) fn written(name: &str, owner: RuleId) -> Self {
         let (name, productions) = (name.to_owned(), Vec::new());
-        Self { name, role: Role::Written, owner, group: None, params: 0, productions, parent: None }
+        Self {
+            name,
+            role: Role::Written,
+            owner,
+            group: None,
+            is_run: false,
+            params: 0,
+            productions,
+            parent: None,
+        }
     }
 }
 

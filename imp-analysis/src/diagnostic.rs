@@ -48,6 +48,7 @@ codes! {
     Error Directive "directive",
     Error Undefined "undefined",
     Error Duplicate "duplicate",
+    Error Characters "characters",
     Error MissingPattern "missing-pattern",
     Error BrokenPattern "broken-pattern",
     Error EmptyPattern "empty-pattern",
@@ -65,6 +66,7 @@ codes! {
     Warning UnusedToken "unused-token",
     Warning SuspectKeyword "suspect-keyword",
     Warning SuspectNotation "suspect-notation",
+    Warning SuspectToken "suspect-token",
     Warning LostSentence "lost-sentence",
     Warning GuessedEncoding "guessed-encoding",
 }
@@ -91,6 +93,16 @@ impl Diagnostic {
     pub fn new(code: Code, message: impl Into<String>) -> Self {
         let (labels, notes, fixes) = Default::default();
         Self { code, severity: code.severity(), message: message.into(), labels, notes, fixes }
+    }
+
+    /// A `syntax` error at `span`.
+    pub(crate) fn syntax(span: Span, message: impl Into<String>) -> Self {
+        Self::new(Code::Syntax, message).at(span, "")
+    }
+
+    /// The same message under another code.
+    pub(crate) fn recoded(self, code: Code) -> Self {
+        Self { code, severity: code.severity(), ..self }
     }
 
     /// Underlines `span`. Two labels on one span are joined.

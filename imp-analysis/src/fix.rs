@@ -31,7 +31,7 @@ pub enum Edit {
         /// The name as it should be.
         new: String,
     },
-    /// Add this line at the end of the file.
+    /// Add this line at the end of the main file.
     AddLine(String),
 }
 
@@ -55,7 +55,15 @@ impl Edit {
 }
 
 impl Fix {
-    /// `text` with the edits made.
+    /// Whether all its edits lie in the `main` file.
+    pub fn is_within(&self, main: Span) -> bool {
+        self.edits.iter().all(|edit| match edit {
+            Edit::Replace(span, _) | Edit::Respell { span, .. } => main.holds(*span),
+            Edit::AddLine(_) => true,
+        })
+    }
+
+    /// `text` with the edits made. It is that of the main file, in which they must all lie.
     pub fn apply(&self, text: &str) -> String {
         let mut changes: Vec<_> = self.edits.iter().map(|edit| edit.in_text(text)).collect();
         changes.sort_by_key(|(span, _)| *span);

@@ -1,21 +1,30 @@
 //! The grammar as the user wrote it, with every name resolved and every symbol's place kept.
 
+use regex_syntax::hir::{ClassUnicode, Hir};
+
 use crate::diagnostic::Code;
 use crate::ids::{AltId, IdVec, RuleId, TokenId};
 use crate::source::Span;
 use crate::token_set::TokenSet;
 
-/// A whole grammar file.
+/// A grammar file, with all that it includes.
 #[derive(Clone, Debug, Default)]
 pub struct Grammar {
-    /// How the file spells its rules.
+    /// How the file of its first rule spells rules.
     pub style: Style,
+    /// The main file. What lies outside it is included.
+    pub own: Span,
     /// The rules, in order of first appearance.
     pub rules: IdVec<RuleId, Rule>,
     /// The alternatives of all rules.
     pub alternatives: IdVec<AltId, Alternative>,
     /// The end of input, the declared tokens, then the others in order of first use.
     pub tokens: IdVec<TokenId, Token>,
+    /// The rules that describe tokens, and their pieces. They are only kept to be shown.
+    pub token_rules: Vec<TokenRule>,
+    /// If it reads characters, as ABNF does: the tokens that the lexer finds. Each is one character
+    /// out of a set that no rule tells apart.
+    pub alphabet: Option<Vec<(TokenId, ClassUnicode)>>,
     /// The entry points; never empty.
     pub starts: Vec<RuleId>,
     /// The precedence lines, loosest first.
@@ -43,7 +52,7 @@ pub struct Grammar {
 /// How a file spells its rules.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Style {
-    /// Plain or EBNF.
+    /// What the signs in a rule mean.
     pub notation: Notation,
     /// The arrow between a rule's name and its alternatives.
     pub arrow: &'static str,
@@ -51,7 +60,7 @@ pub struct Style {
     pub angles: bool,
 }
 
-/// Whether brackets and `? * +` are terminals or notation.
+/// What the signs in a rule mean.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Notation {
     /// Only `|` is notation.
@@ -59,6 +68,32 @@ pub enum Notation {
     Plain,
     /// Terminals are quoted or named.
     Ebnf,
+    /// That of RFC 5234.
+    Abnf,
+    /// That of yacc and Bison.
+    Yacc,
+}
+
+/// A rule of characters.
+#[derive(Clone, Debug)]
+pub struct TokenRule {
+    /// Its name.
+    pub name: String,
+    /// Its alternatives.
+    pub alternatives: Vec<Sequence<TokenPart>>,
+}
+
+/// A symbol in a rule of characters.
+#[derive(Clone, Debug)]
+pub enum TokenPart {
+    /// Exactly this text.
+    Text(String),
+    /// The rule that has this position in [`Grammar::token_rules`].
+    Rule(usize),
+    /// A class of characters, or a token with a pattern, by its name.
+    Other(String),
+    /// A difference or a count, which is shown as it is written here.
+    Written(Span),
 }
 
 /// A name with its alternatives.
@@ -85,6 +120,9 @@ pub struct Alternative {
     pub rule: RuleId,
     /// What it matches.
     pub body: Sequence,
+    /// The position in [`Grammar::precedence`] of the line that yacc gives it. That line says how
+    /// much its last operand takes.
+    pub line: Option<usize>,
 }
 
 /// Items one after another: an alternative of a rule or of a group.
@@ -186,6 +224,8 @@ pub enum Definition {
     Fixed(String),
     /// Whatever matches this.
     Pattern(Regex),
+    /// Characters of [`Grammar::alphabet`] that match this, which the parser joins into one token.
+    Joined(Hir),
     /// Whatever the user's own code says.
     External,
     /// The file does not say.
@@ -303,7 +343,25 @@ impl Token {
     }
 }
 
+impl<S> Item<S> {
+    pub(crate) fn new(part: Part<S>, repeat: Repeat, span: Span) -> Self {
+        Self { part, repeat, label: None, span }
+    }
+}
+
 impl<S> Sequence<S> {
+    pub(crate) fn new(items: Vec<Item<S>>, span: Span) -> Self {
+        Self { items, label: None, span }
+    }
+
+    /// The item that is all of it, if that is neither optional nor repeated.
+    pub(crate) fn sole_item(&self) -> Option<&Item<S>> {
+        match &self.items[..] {
+            [item] if item.repeat == Repeat::Once => Some(item),
+            _ => None,
+        }
+    }
+
     /// Calls `visit` on each item, and on those inside groups, in the order written.
     pub fn visit<'a>(&'a self, visit: &mut impl FnMut(&'a Item<S>)) {
         for item in &self.items {

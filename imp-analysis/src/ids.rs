@@ -59,6 +59,11 @@ impl<I: Id, T> IdVec<I, T> {
         I::new(self.0.len() - 1)
     }
 
+    /// Takes it apart, into each id with its element.
+    pub(crate) fn into_pairs(self) -> impl Iterator<Item = (I, T)> {
+        self.ids().zip(self.0)
+    }
+
     /// The number of elements.
     pub fn len(&self) -> usize {
         self.0.len()

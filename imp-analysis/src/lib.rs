@@ -21,6 +21,7 @@ mod lower;
 mod passes;
 mod plan;
 pub mod print;
+mod regular;
 mod render;
 mod resolve;
 mod rewrite;
@@ -38,7 +39,7 @@ pub use decode::{DecodeError, decode};
 pub use diagnostic::{Code, Diagnostic, Severity};
 pub use fix::{Edit, Fix};
 pub use plan::Plan;
-pub use source::Span;
+pub use source::{FileSpan, Reader, Source, Span};
 pub use token_set::TokenSet;
 
 /// No file larger than this holds a grammar within the size limit, in any encoding. A reader can
@@ -82,8 +83,11 @@ pub enum Stage {
 /// All that was found out. Each part is there if the passes got that far.
 #[derive(Clone, Debug, Default)]
 pub struct Analysis {
-    /// The text that spans refer to. If the file is UTF-8, it is the file byte for byte.
+    /// The text that spans refer to: the main file, byte for byte if it is UTF-8, and then the
+    /// files that it includes.
     pub text: String,
+    /// Where each file lies in the text. The first is the main one.
+    pub files: Vec<FileSpan>,
     /// Errors, then warnings, then notes, each in the order of the file.
     pub diagnostics: Vec<Diagnostic>,
     /// The grammar as written.
@@ -96,34 +100,39 @@ pub struct Analysis {
     pub plan: Option<Plan>,
 }
 
-/// Analyses the contents of a grammar file, in any encoding that [`decode`] takes.
+/// Analyses a grammar that includes nothing. Messages call it `grammar`.
 pub fn analyze(file: &[u8], options: Options) -> Analysis {
-    let mut analysis = analyze_once(file, options);
+    let main = Source { name: "grammar".into(), bytes: file.to_vec(), ..Source::default() };
+    analyze_files(&main, options, &mut |_| Err(std::io::ErrorKind::NotFound.into()))
+}
+
+/// Analyses the grammar `main`. It asks `read` for each file that is included.
+pub fn analyze_files(main: &Source, options: Options, read: &mut Reader<'_>) -> Analysis {
+    let mut analysis = analyze_once(main, options, read);
     let errors =
         |analysis: &Analysis| analysis.diagnostics.iter().filter(|it| it.is_error()).count();
     let (before, mut tries) = (errors(&analysis), 0..limits::TRIED_FIXES);
+    let own = analysis.files[0].span;
+    let mut helps = |fix: &Fix| {
+        let bytes = fix.apply(&analysis.text[own.range()]).into_bytes();
+        errors(&analyze_once(&Source { bytes, ..main.clone() }, options, read)) < before
+    };
     for diagnostic in &mut analysis.diagnostics {
         diagnostic.fixes.retain(|fix| {
-            let helps =
-                || errors(&analyze_once(fix.apply(&analysis.text).as_bytes(), options)) < before;
-            !fix.is_tentative || (tries.next().is_some() && helps())
+            !fix.is_tentative || (fix.is_within(own) && tries.next().is_some() && helps(fix))
         });
     }
     analysis
 }
 
-fn analyze_once(file: &[u8], options: Options) -> Analysis {
+fn analyze_once(main: &Source, options: Options, read: &mut Reader<'_>) -> Analysis {
     let mut analysis = Analysis::default();
-    match text_of(file) {
-        Ok(text) => {
-            analysis.text = text;
-            passes::run(&mut analysis, options);
-        }
-        Err(error) => analysis.diagnostics.push(error),
-    }
+    let (file, guessed) = front::read(main, read, &mut analysis);
+    passes::run(file, &mut analysis, options);
     let Analysis { diagnostics, grammar, .. } = &mut analysis;
-    if decode::is_guess(file) {
-        diagnostics.extend(grammar.as_ref().and_then(check::encoding::warning));
+    if let Some(grammar) = grammar {
+        diagnostics
+            .extend(guessed.iter().filter_map(|&file| check::encoding::warning(grammar, file)));
     }
     let allowed = grammar.as_ref().map_or(&[][..], |grammar| &grammar.allowed);
     diagnostics.retain(|diagnostic| !allowed.contains(&diagnostic.code));
@@ -137,21 +146,4 @@ fn analyze_once(file: &[u8], options: Options) -> Analysis {
         diagnostics[limits::DIAGNOSTICS - 1].notes.push(note);
     }
     analysis
-}
-
-fn text_of(file: &[u8]) -> Result<String, Diagnostic> {
-    let too_large =
-        || Diagnostic::new(Code::TooLarge, "the grammar is larger than the limit of 1 MiB");
-    if file.len() > MAX_FILE_BYTES {
-        return Err(too_large());
-    }
-    let text = decode(file).map_err(|error| {
-        Diagnostic::new(Code::Unreadable, format!("line {}: {error}", error.line))
-    })?;
-    // A file does not grow past the limit by being saved on Windows.
-    if text.len() - text.matches("\r\n").count() > limits::FILE_BYTES {
-        return Err(too_large());
-    }
-    const MARK: &str = "\u{FEFF}";
-    Ok(if file.starts_with(MARK.as_bytes()) { format!("{MARK}{text}") } else { text })
 }

@@ -1,7 +1,13 @@
 //! What a grammar may not exceed. `docs/grammars.md` states these to users.
 
-/// The size of a grammar, as UTF-8.
+/// The size of a grammar with all that it includes, as UTF-8.
 pub(crate) const FILE_BYTES: usize = 1 << 20;
+/// The files of one grammar.
+pub(crate) const FILES: usize = 100;
+/// The characters, classes and operators in a pattern that is made of rules.
+pub(crate) const PATTERN_SIZE: usize = 20_000;
+/// Parts inside parts of a pattern. Code that walks a pattern may recurse this deep.
+pub(crate) const PATTERN_DEPTH: usize = 64;
 /// Groups inside groups. Code that walks a rule's groups may recurse this deep.
 pub(crate) const GROUP_DEPTH: usize = 100;
 /// Kinds of token. A token's word in the tree has 14 bits for them, and the lexer needs a few.

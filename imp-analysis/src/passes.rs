@@ -8,14 +8,27 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Grammar, Rule};
 use crate::plan::Plan;
 use crate::rewrite::{factor, left_recursion, precedence};
+use crate::syntax::File;
 use crate::table::Table;
 use crate::token_set::TokenSet;
-use crate::{Analysis, Options, Stage, front, lexicon, lower, resolve};
+use crate::{Analysis, Options, Stage, lexicon, lower, resolve};
 
-pub(crate) fn run(analysis: &mut Analysis, options: Options) {
-    let Analysis { text, diagnostics, stages, .. } = analysis;
-    let file = front::bnf::read(text, diagnostics);
-    let grammar = resolve::resolve(file, diagnostics);
+pub(crate) fn run(mut file: File, analysis: &mut Analysis, options: Options) {
+    let suspicion = file.suspicion.take();
+    run_on(file, analysis, options);
+    let Some(suspicion) = suspicion else { return };
+    let is_refused =
+        analysis.diagnostics.iter().any(|it| it.is_error() && it.code != Code::MissingPattern);
+    if is_refused && (suspicion.is_strong || analysis.grammar.is_none()) {
+        analysis.diagnostics = vec![suspicion.diagnostic.recoded(Code::Notation)];
+    } else if suspicion.is_strong {
+        analysis.diagnostics.push(suspicion.diagnostic);
+    }
+}
+
+fn run_on(file: File, analysis: &mut Analysis, options: Options) {
+    let Analysis { text, files, diagnostics, stages, .. } = analysis;
+    let grammar = resolve::resolve(file, files[0].span, diagnostics);
     if diagnostics.iter().any(Diagnostic::is_error) {
         return;
     }

@@ -2,32 +2,41 @@
 
 use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
-use imp_core::text::{origin, position};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use imp_core::text::{Position, origin, position};
 
+use crate::Analysis;
 use crate::diagnostic::{Diagnostic, Severity};
-use crate::source::{self, Span};
+use crate::source::{self, FileSpan, Span};
 
 /// A line of more bytes than this is named but not shown, since the renderer is slow on it.
 const LONG_LINE: usize = 5_000;
 
-impl Diagnostic {
-    /// The message with its lines of `text`, which is the grammar called `path`.
-    pub fn render(&self, path: &str, text: &str, color: bool) -> String {
-        let level = match self.severity {
+impl Analysis {
+    /// The name of the file that `span` lies in, and where it starts there.
+    pub fn place(&self, span: Span) -> (&str, Position) {
+        let file = self.files.iter().find(|file| file.span.holds(span)).unwrap_or(&self.files[0]);
+        (&file.name, position(&self.text[file.span.range()], span.start() - file.span.start()))
+    }
+
+    /// The message with its lines of the grammar.
+    pub fn render(&self, diagnostic: &Diagnostic, color: bool) -> String {
+        let Diagnostic { code, severity, message, labels, notes, fixes } = diagnostic;
+        let level = match severity {
             Severity::Error => Level::ERROR,
             Severity::Warning => Level::WARNING,
             Severity::Note => Level::NOTE,
         };
-        let mut group = Group::with_title(level.primary_title(&self.message).id(self.code.name()));
+        let mut group = Group::with_title(level.primary_title(message).id(code.name()));
         let is_on_long_line = |(span, _): &(Span, String)| {
-            [span.start(), span.end()].iter().any(|&at| line_around(text, at).len() > LONG_LINE)
+            let ends = [span.start(), span.end()];
+            ends.iter().any(|&at| line_around(&self.text, at).len() > LONG_LINE)
         };
-        if self.labels.is_empty() {
-            group = group.element(Origin::path(path));
-        } else if self.labels.iter().any(is_on_long_line) {
-            for (span, label) in &self.labels {
-                let place = position(text, span.start());
+        if labels.is_empty() {
+            group = group.element(Origin::path(&self.files[0].name));
+        } else if labels.iter().any(is_on_long_line) {
+            for (span, label) in labels {
+                let (path, place) = self.place(*span);
                 group = group
                     .element(Origin::path(path).line(place.line()).char_column(place.column()));
                 if !label.is_empty() {
@@ -35,30 +44,42 @@ impl Diagnostic {
                 }
             }
         } else {
-            // The renderer goes through all the text that it is given.
-            let (start, end) =
-                self.labels.iter().fold((text.len(), 0), |(start, end), (span, _)| {
-                    (start.min(span.start()), end.max(span.end()))
-                });
-            let (start, end) = (line_around(text, start).start, line_around(text, end).end);
-            let lines = &text[start..end];
-            // A CRLF is the only line end but LF that the renderer knows.
-            let has_lone_cr = lines.matches('\r').count() > lines.matches("\r\n").count();
-            let lines =
-                if has_lone_cr { source::with_plain_line_ends(lines) } else { lines.to_owned() };
-            let annotations = self.labels.iter().enumerate().map(|(index, (span, label))| {
-                let kind =
-                    if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
-                kind.span(span.start() - start..span.end() - start)
-                    .label((!label.is_empty()).then_some(label.as_str()))
-            });
-            let snippet = Snippet::source(lines).line_start(position(text, start).line());
-            group = group.element(snippet.path(path).annotations(annotations));
+            let mut files: Vec<_> = self.files.iter().collect();
+            files.sort_by_key(|file| !file.span.holds(labels[0].0));
+            group = group.elements(files.into_iter().filter_map(|it| self.snippet(it, labels)));
         }
-        let notes = self.notes.iter().map(|note| Level::NOTE.message(printable(note)));
-        let helps = self.fixes.iter().map(|fix| Level::HELP.message(printable(&fix.to_string())));
+        let notes = notes.iter().map(|note| Level::NOTE.message(printable(note)));
+        let helps = fixes.iter().map(|fix| Level::HELP.message(printable(&fix.to_string())));
         let renderer = if color { Renderer::styled() } else { Renderer::plain() };
         renderer.render(&[group.elements(notes.chain(helps))])
+    }
+
+    /// The lines of `file` that have any of the `labels`.
+    fn snippet<'a>(
+        &'a self,
+        file: &'a FileSpan,
+        labels: &'a [(Span, String)],
+    ) -> Option<Snippet<'a, Annotation<'a>>> {
+        let (text, base) = (&self.text[file.span.range()], file.span.start());
+        let own = || labels.iter().enumerate().filter(|(_, (span, _))| file.span.holds(*span));
+        let within = |span: &Span| {
+            span.start() - base..(span.end().max(span.start()) - base).min(text.len())
+        };
+        // The renderer goes through all the text that it is given.
+        let start = line_around(text, own().map(|(_, it)| within(&it.0).start).min()?).start;
+        let end = line_around(text, own().map(|(_, it)| within(&it.0).end).max()?).end;
+        let lines = &text[start..end];
+        // A CRLF is the only line end but LF that the renderer knows.
+        let has_lone_cr = lines.matches('\r').count() > lines.matches("\r\n").count();
+        let lines =
+            if has_lone_cr { source::with_plain_line_ends(lines) } else { lines.to_owned() };
+        let annotations = own().map(|(index, (span, label))| {
+            let kind = if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
+            kind.span(within(span).start - start..within(span).end - start)
+                .label((!label.is_empty()).then_some(label.as_str()))
+        });
+        let snippet = Snippet::source(lines).line_start(position(text, start).line());
+        Some(snippet.path(&file.name).annotations(annotations))
     }
 }
 

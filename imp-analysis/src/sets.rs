@@ -81,7 +81,7 @@ impl First {
                     outlook.passes = self.0[*rule].passes.and(&outlook.passes);
                 }
                 Op::Unless(tokens) => outlook.passes = outlook.passes.without(tokens),
-                Op::Open(_) | Op::Close(..) | Op::Release => {}
+                Op::Open(_) | Op::Close(..) | Op::Join(..) | Op::Release => {}
             }
             if !outlook.is_nullable() {
                 break;

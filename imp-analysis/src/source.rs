@@ -1,6 +1,31 @@
-//! Places in a grammar's text.
+//! A grammar's files, and places in their text.
 
+use std::io;
 use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+/// One file of a grammar, as it is saved.
+#[derive(Clone, Debug, Default)]
+pub struct Source {
+    /// The path that messages show. Its ending may give the notation.
+    pub name: PathBuf,
+    /// The canonical path, beside which the files that it includes are looked for.
+    pub location: PathBuf,
+    /// The contents, in any encoding that [`decode`](crate::decode) takes.
+    pub bytes: Vec<u8>,
+}
+
+/// Gives the canonical path and the contents of an included file.
+pub type Reader<'a> = dyn FnMut(&Path) -> io::Result<(PathBuf, Vec<u8>)> + 'a;
+
+/// The part of [`Analysis::text`](crate::Analysis::text) that is one file.
+#[derive(Clone, Debug)]
+pub struct FileSpan {
+    /// The path that messages show.
+    pub name: String,
+    /// Its text.
+    pub span: Span,
+}
 
 /// A range of bytes in [`Analysis::text`](crate::Analysis::text).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -28,6 +53,11 @@ impl Span {
     /// The bytes, for slicing.
     pub fn range(self) -> Range<usize> {
         self.start()..self.end()
+    }
+
+    /// Whether `other` starts within it.
+    pub(crate) fn holds(self, other: Self) -> bool {
+        (self.start..=self.end).contains(&other.start)
     }
 
     /// From the start of this span to the end of `last`.

@@ -3,6 +3,9 @@
 /// Longest first, so that the first match is the whole arrow.
 const ARROWS: [&str; 9] = ["-->", "::=", "->", "=>", ":=", "→", "⟶", "=", ":"];
 
+/// In bytes. Looking further for each `[` would be quadratic.
+const LONGEST_CLASS: usize = 1_000;
+
 pub(crate) fn arrow(text: &str) -> Option<&'static str> {
     let arrow = ARROWS.into_iter().find(|arrow| text.starts_with(arrow))?;
     // `==` and `::` are operators.
@@ -27,7 +30,7 @@ pub(crate) fn is_word_char(c: char) -> bool {
     c.is_alphanumeric() || c == '_' || ('\u{300}'..='\u{36F}').contains(&c)
 }
 
-fn is_prime(c: char) -> bool {
+pub(crate) fn is_prime(c: char) -> bool {
     matches!(c, '\'' | '’' | '′' | '″')
 }
 
@@ -103,17 +106,55 @@ pub(crate) fn quoted(text: &str) -> Option<(String, usize)> {
     }
 }
 
+/// The content and length of `` `text` ``. Some manuals close it with `´` or `'`.
+pub(crate) fn backticked(text: &str) -> Option<(&str, usize)> {
+    let inside = text.strip_prefix('`')?;
+    let word = &inside[..inside.find(is_blank).unwrap_or(inside.len())];
+    let first = word.chars().next()?.len_utf8();
+    let end = first + word[first..].find(['`', '´']).or_else(|| word[first..].rfind('\''))?;
+    Some((&word[..end], 1 + word.ceil_char_boundary(end + 1)))
+}
+
+/// What stands between the brackets, if `text` could start with a class such as `[^a-z]`.
+pub(crate) fn class(text: &str) -> Option<&str> {
+    let inside = text.strip_prefix('[')?;
+    let line = inside[..inside.floor_char_boundary(LONGEST_CLASS)].split('\n').next()?;
+    let mut end = line.find(']')?;
+    // In `[^"\]`, as the W3C writes it, the bracket closes the class. In `[^\]"]` it does not.
+    let is_escaped = line[..end].ends_with('\\') && !line[..end].ends_with("\\\\");
+    if (is_escaped || matches!(&line[..end], "" | "^"))
+        && let Some(more) =
+            line[end + 1..].find(|c| c == ']' || (is_escaped && c == '[') || is_blank(c))
+        && line[end + 1 + more..].starts_with(']')
+    {
+        end += 1 + more;
+    }
+    Some(&line[..end]).filter(|inside| !inside.is_empty())
+}
+
+/// The character of `#x20`, and the length of that.
+pub(crate) fn code_point(text: &str) -> Option<(u32, usize)> {
+    let digits = text.strip_prefix("#x")?;
+    let length = digits.find(|c: char| !c.is_ascii_hexdigit()).unwrap_or(digits.len());
+    let value = u32::from_str_radix(&digits[..length], 16).ok();
+    Some((value.filter(|&it| it <= char::MAX.into())?, 2 + length))
+}
+
 /// The length of `/regex/`, if it is closed on its line. A slash in a class does not close it.
 pub(crate) fn regex(text: &str) -> Option<usize> {
     let line = text.lines().next()?;
-    let (mut escaped, mut in_class, mut last_slash) = (false, false, None);
+    let (mut escaped, mut classes, mut members, mut last_slash) = (false, 0, 0, None);
     for (offset, c) in line.char_indices().skip(1) {
         match c {
             _ if escaped => escaped = false,
             '\\' => escaped = true,
-            '[' => in_class = true,
-            ']' => in_class = false,
-            '/' if in_class => last_slash = Some(offset + 1),
+            '[' => {
+                classes += 1;
+                members = offset + if line[offset..].starts_with("[^") { 2 } else { 1 };
+            }
+            // As its first member, the bracket does not close a class.
+            ']' if classes > 0 && offset != members => classes -= 1,
+            '/' if classes > 0 => last_slash = Some(offset + 1),
             '/' => return Some(offset + 1),
             _ => {}
         }

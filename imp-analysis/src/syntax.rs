@@ -3,26 +3,152 @@
 //! It says what is written and where, but not yet what any name refers to. A file with mistakes
 //! has a tree too, of all that could be read.
 
-use crate::diagnostic::{Code, Diagnostic};
-use crate::grammar::{Comment, Fixity, Name, Regex, Sequence, Style, Token};
+use regex_syntax::hir::Hir;
 
+use crate::diagnostic::{Code, Diagnostic};
+use crate::grammar::{Comment, Fixity, Item, Name, Notation, Part, Regex, Sequence, Style, Token};
+use crate::source::Span;
+
+/// One file, or a file with all that it includes.
 #[derive(Default)]
 pub(crate) struct File {
-    pub(crate) style: Style,
     pub(crate) rules: Vec<Rule>,
     pub(crate) directives: Vec<Directive>,
     /// Whether a mistake has hidden a part of the file, or how to read it. A name that seems
     /// undefined may then be defined after all.
     pub(crate) is_partial: bool,
+    pub(crate) suspicion: Option<Suspicion>,
+}
+
+/// A sign that the file is in another notation than it was read in. If the grammar has errors, they
+/// are probably echoes of that, so this is shown in their place.
+pub(crate) struct Suspicion {
+    pub(crate) diagnostic: Diagnostic,
+    /// Whether it is worth a warning even if the file could be read.
+    pub(crate) is_strong: bool,
 }
 
 /// A name, an arrow and alternatives. Several with one name make one rule.
 pub(crate) struct Rule {
     pub(crate) name: Name,
     pub(crate) doc: Vec<String>,
-    pub(crate) alternatives: Vec<Sequence<Reference>>,
+    pub(crate) style: Style,
+    pub(crate) origin: Origin,
+    pub(crate) body: Body,
+    /// How it reads if it describes a token, where that can differ: `[eE]` is then a class of
+    /// characters, and no optional part.
+    pub(crate) as_characters: Option<Body>,
+    /// Whether it adds to an included rule and does not replace it, as ABNF's `=/` does.
+    pub(crate) adds: bool,
+}
+
+/// Which file a rule stands in.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Origin {
+    Main,
+    Included,
+    /// The core rules of ABNF.
+    BuiltIn,
+}
+
+/// What stands after a rule's arrow.
+#[derive(Default)]
+pub(crate) struct Body {
+    pub(crate) alternatives: Vec<Sequence<Term>>,
+    /// In yacc, for each alternative, the place of the precedence line that it takes.
+    pub(crate) precedence: Vec<Option<Span>>,
     /// The first mistake in the alternatives. Later ones are often only its echo.
     pub(crate) mistake: Option<Diagnostic>,
+}
+
+/// What an item is, if it is no group.
+#[derive(Clone)]
+pub(crate) enum Term {
+    Reference(Reference),
+    /// `[a-z]`, `#x20`, or a terminal of ABNF.
+    Characters {
+        name: String,
+        pattern: Hir,
+    },
+    /// `A - B - C`: what the first matches, and none of the others does.
+    Difference(Vec<Item<Self>>),
+    /// ABNF's `2*4item`.
+    Counted {
+        item: Box<Item<Self>>,
+        least: u32,
+        most: Option<u32>,
+    },
+}
+
+impl Rule {
+    pub(crate) fn new(name: Name, style: Style, body: Body) -> Self {
+        let (doc, origin) = (Vec::new(), Origin::Main);
+        Self { name, doc, style, origin, body, as_characters: None, adds: false }
+    }
+
+    /// How it reads if it describes a token.
+    pub(crate) fn characters(&self) -> &Body {
+        self.as_characters.as_ref().unwrap_or(&self.body)
+    }
+
+    pub(crate) fn is_abnf(&self) -> bool {
+        self.style.notation == Notation::Abnf
+    }
+}
+
+impl Body {
+    /// All its items, however deep.
+    pub(crate) fn items(&self) -> Vec<&Item<Term>> {
+        let mut items: Vec<_> = self.alternatives.iter().flat_map(|it| &it.items).collect();
+        let mut next = 0;
+        while let Some(&item) = items.get(next) {
+            match &item.part {
+                Part::Group(choices) => items.extend(choices.iter().flat_map(|it| &it.items)),
+                Part::Symbol(Term::Difference(operands)) => items.extend(operands),
+                Part::Symbol(Term::Counted { item, .. }) => items.push(item),
+                Part::Symbol(_) => {}
+            }
+            next += 1;
+        }
+        items
+    }
+
+    /// Calls `change` on each item that has no others inside.
+    pub(crate) fn change_leaves(&mut self, mut change: impl FnMut(&mut Item<Term>)) {
+        let mut work: Vec<_> = self.alternatives.iter_mut().flat_map(|it| &mut it.items).collect();
+        while let Some(item) = work.pop() {
+            match item.part {
+                Part::Group(ref mut choices) => {
+                    work.extend(choices.iter_mut().flat_map(|it| &mut it.items));
+                }
+                Part::Symbol(Term::Difference(ref mut operands)) => work.extend(operands),
+                Part::Symbol(Term::Counted { ref mut item, .. }) => work.push(item),
+                Part::Symbol(_) => change(item),
+            }
+        }
+    }
+
+    pub(crate) fn references(&self) -> impl Iterator<Item = &Reference> {
+        self.items().into_iter().filter_map(Item::reference)
+    }
+
+    /// The place of the first class, range, code point or difference.
+    pub(crate) fn character_notation(&self) -> Option<Span> {
+        let is_notation = |item: &&Item<Term>| {
+            matches!(item.part, Part::Symbol(Term::Characters { .. } | Term::Difference(_)))
+        };
+        self.items().into_iter().filter(is_notation).map(|item| item.span).min()
+    }
+}
+
+impl Item<Term> {
+    pub(crate) fn reference(&self) -> Option<&Reference> {
+        if let Part::Symbol(Term::Reference(reference)) = &self.part {
+            Some(reference)
+        } else {
+            None
+        }
+    }
 }
 
 /// A symbol where it is used.
@@ -50,6 +176,8 @@ pub(crate) enum Spelling {
 
 /// What a `%` line says.
 pub(crate) enum Directive {
+    /// The path, as written.
+    Include(Name),
     Token(Token),
     Comment(Comment),
     Skip(Regex),
@@ -60,7 +188,11 @@ pub(crate) enum Directive {
     Eof(String),
     Allow(Vec<Code>),
     Start(Vec<Name>),
-    Precedence(Fixity, Vec<Reference>),
+    Precedence {
+        fixity: Fixity,
+        tokens: Vec<Reference>,
+        span: Span,
+    },
     /// Tokens, and perhaps `in` and rules. Only the resolver knows whether `in` is a token.
     Greedy(Vec<Reference>),
     /// The rules; none stands for all.

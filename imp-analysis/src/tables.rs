@@ -226,6 +226,7 @@ impl Lists {
             Op::Close(alternative, id) => {
                 rt::Op::Close(rt::AltId(narrow(alternative.index())), mark(*id))
             }
+            Op::Join(kind, id) => rt::Op::Join(token(*kind), mark(*id)),
             Op::Release => rt::Op::Release,
             Op::Unless(tokens) => rt::Op::Unless(self.set(tokens)),
         }

@@ -6,9 +6,8 @@ use std::path::Path;
 use imp_analysis::bnf::Bnf;
 use imp_analysis::grammar::{Definition, Grammar};
 use imp_analysis::lexicon::Lexicon;
-use imp_analysis::{Analysis, Code, Diagnostic, OpenChoice, Options, Purpose, Severity};
+use imp_analysis::{Analysis, Code, Diagnostic, OpenChoice, Options, Purpose, Severity, Source};
 use imp_cli::{Interpreter, Parser};
-use imp_core::text::position;
 
 use crate::arguments::Start;
 use crate::escape::{clipped, printable};
@@ -72,7 +71,9 @@ impl GrammarFile {
     ) -> Outcome<Self> {
         let name = input::name_of(path);
         let bytes = input::read(path, imp_analysis::MAX_FILE_BYTES)?;
-        let analysis = imp_analysis::analyze(&bytes, options);
+        let location = path.canonicalize().unwrap_or_default();
+        let main = Source { name: name.clone().into(), location, bytes };
+        let analysis = imp_analysis::analyze_files(&main, options, &mut input::read_included);
         let mut errors = analysis.diagnostics.iter().filter(|it| it.severity == Severity::Error);
         let is_usable = errors.all(|error| conflicts != Conflicts::Stop && is_conflict(error.code));
         let parts =
@@ -80,9 +81,7 @@ impl GrammarFile {
         // Conflicts can fill the list of diagnostics, and hide the reason that a part is missing.
         let is_mute = parts.2.is_none();
         for diagnostic in analysis.diagnostics.iter().filter(|it| is_mute || is_shown(it)) {
-            terminal::say(
-                &(diagnostic.render(&name, &analysis.text, terminal::has_color()) + "\n"),
-            );
+            terminal::say(&(analysis.render(diagnostic, terminal::has_color()) + "\n"));
         }
         match parts {
             (Some(grammar), Some(lexicon), Some(interpreter)) if is_usable => {
@@ -111,7 +110,12 @@ impl GrammarFile {
         };
         let names = TokenNames::new(&self.grammar);
         let describe = |choice: OpenChoice| {
-            let line = position(&self.analysis.text, choice.span.start()).line();
+            let (file, place) = self.analysis.place(choice.span);
+            let line = if file == self.name {
+                place.line().to_string()
+            } else {
+                format!("{} of {file}", place.line())
+            };
             let tokens: Vec<_> = choice.tokens.iter().map(|token| names.show(token)).collect();
             let (name, tokens) =
                 (&self.grammar.rules[choice.rule].name, clipped(&tokens.join(" "), 60));
@@ -170,6 +174,6 @@ impl GrammarFile {
     /// Reads a command's only input.
     pub(crate) fn input(&self, path: &Path) -> Outcome<Input> {
         self.warn_of_external_tokens();
-        Input::read(path, LineEnds::needed(&self.lexicon))
+        Input::read(path, LineEnds::needed(self))
     }
 }

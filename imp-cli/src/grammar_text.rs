@@ -53,7 +53,12 @@ pub(crate) fn rules(grammar: &Grammar, bnf: &Bnf) -> String {
 pub(crate) fn summary(grammar: &Grammar) -> String {
     format!(
         "{} notation, {}, {}, {}",
-        if grammar.style.notation == Notation::Plain { "plain" } else { "EBNF" },
+        match grammar.style.notation {
+            Notation::Plain => "plain",
+            Notation::Ebnf => "EBNF",
+            Notation::Abnf => "ABNF",
+            Notation::Yacc => "yacc",
+        },
         counted(grammar.rules.len(), "rule"),
         counted(grammar.alternatives.len(), "alternative"),
         // The end of input is no token of the user's.
@@ -116,7 +121,7 @@ fn declaration(token: &Token) -> Option<String> {
         Definition::Fixed(text) => format!("%token {name} {}", quote(text)),
         Definition::Pattern(regex) => format!("%token {name} /{}/", regex.text),
         Definition::External => format!("%token {name} external"),
-        Definition::Missing | Definition::End => format!("%token {name}"),
+        Definition::Missing | Definition::Joined(_) | Definition::End => format!("%token {name}"),
     })
 }
 

@@ -2,15 +2,16 @@
 
 use std::fs::File;
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use imp_analysis::lexicon::{Lexicon, Meaning};
+use imp_analysis::lexicon::Meaning;
 use imp_core::text::{Milestones, Position};
 use imp_parser::ParseErrors;
 use regex_syntax::hir::{Hir, HirKind};
 
 use crate::escape::printable;
 use crate::failure::{FAULT, Failure, Outcome};
+use crate::grammar_file::GrammarFile;
 use crate::terminal;
 
 /// The parser takes no more. Stopping here keeps an endless stream from filling the memory.
@@ -35,6 +36,17 @@ pub(crate) fn read(path: &Path, limit: usize) -> Outcome<Vec<u8>> {
     };
     result.map_err(|error| Failure::Usage(format!("cannot read {}: {error}", name_of(path))))?;
     Ok(bytes)
+}
+
+/// The canonical path and the contents of a file that a grammar includes. A pipe or a device could
+/// keep us waiting, so only regular files are read.
+pub(crate) fn read_included(path: &Path) -> io::Result<(PathBuf, Vec<u8>)> {
+    let (location, mut bytes) = (path.canonicalize()?, Vec::new());
+    if !location.is_file() {
+        return Err(io::Error::other("it is no regular file"));
+    }
+    File::open(path)?.take(imp_analysis::MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    Ok((location, bytes))
 }
 
 pub(crate) struct Input {
@@ -81,21 +93,24 @@ pub(crate) struct LineEnds {
 
 impl LineEnds {
     /// Keeps none, unless the grammar asks for CR, as that of a network protocol does: one of its
-    /// tokens could then never match.
-    pub(crate) fn needed(lexicon: &Lexicon) -> Self {
-        let keeps = (lexicon.patterns.iter())
-            .any(|pattern| matches!(pattern.meaning, Meaning::Token(_)) && needs_cr(&pattern.hir));
+    /// tokens could then never match. ABNF says where each CR may stand.
+    pub(crate) fn needed(file: &GrammarFile) -> Self {
+        let keeps = file.grammar.alphabet.is_some()
+            || (file.lexicon.patterns.iter()).any(|pattern| {
+                matches!(pattern.meaning, Meaning::Token(_)) && needs_cr(&pattern.hir)
+            });
         Self { crlf: keeps, cr: keeps }
     }
 
     /// Also keeps each line end that is a token, so that it has the text that the library gives it.
-    pub(crate) fn verbatim(lexicon: &Lexicon) -> Self {
+    pub(crate) fn verbatim(file: &GrammarFile) -> Self {
+        let lexicon = &file.lexicon;
         let is_token = |text: &[u8]| {
             let (winner, length) = lexicon.automaton.longest_match(text);
             let meaning = winner.map(|winner| lexicon.patterns[winner].meaning);
             length == text.len() && matches!(meaning, Some(Meaning::Token(_)))
         };
-        let needed = Self::needed(lexicon);
+        let needed = Self::needed(file);
         Self { crlf: needed.crlf || is_token(b"\r\n"), cr: needed.cr || is_token(b"\r") }
     }
 

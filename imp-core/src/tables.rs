@@ -184,6 +184,8 @@ pub enum Op {
     Open(MarkId),
     /// Make all since the mark a node of this alternative.
     Close(AltId, MarkId),
+    /// Make the characters since the mark one token of this kind.
+    Join(TokenId, MarkId),
     /// Put the oldest held token into the tree.
     Release,
     /// Fail if a token of this set comes next.
@@ -196,7 +198,7 @@ impl Op {
     /// Whether it depends on the input. The others only build the tree.
     #[inline]
     pub fn is_syntax(&self) -> bool {
-        !matches!(self, Self::Open(_) | Self::Close(..) | Self::Release)
+        !matches!(self, Self::Open(_) | Self::Close(..) | Self::Join(..) | Self::Release)
     }
 }
 

@@ -29,7 +29,7 @@ use quote::quote;
 /// | Call | Meaning |
 /// |---|---|
 /// | `imp_grammar!("imp.bnf")` | The file beside the calling file; else in the crate's root, its `src/` or its `grammars/`. |
-/// | `imp_grammar!(inline = "<S> -> a <S> \| b")` | The grammar itself. |
+/// | `imp_grammar!(inline = "<S> -> a <S> \| b")` | The grammar itself. What it includes is looked for in the crate's root. |
 /// | `imp_grammar!("imp.bnf", crate = renamed)` | For when `imp-parser` goes by another name. |
 ///
 /// It expands in place to these items. Your own items of the same names go before them.
@@ -55,15 +55,19 @@ pub fn imp_grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
 
 fn generate(arguments: &Arguments) -> TokenStream {
     let span = arguments.literal.span();
-    let source = match source::read(arguments) {
+    let mut files = source::Files::default();
+    let source = match source::read(arguments, &mut files) {
         Ok(source) => source,
         Err(message) => return report::refusal(&[message], span),
     };
-    let analysis = imp_analysis::analyze(&source.bytes, imp_analysis::Options::default());
+    let analysis =
+        imp_analysis::analyze_files(&source, imp_analysis::Options::default(), &mut |path| {
+            files.read(path)
+        });
     let items = match input::Input::new(&analysis) {
         Some(input) => expand::expand(&input, &arguments.runtime),
-        None => report::refusal(&report::errors(&analysis, &source.name), span),
+        None => report::refusal(&report::errors(&analysis), span),
     };
-    let (warnings, watch) = (report::warnings(&analysis, &source.name, span), source.watch());
+    let (warnings, watch) = (report::warnings(&analysis, span), files.watch());
     quote!(#watch #warnings #items)
 }

@@ -7,16 +7,16 @@ use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 
 /// The messages of one severity, without the "error" or "warning" that rustc puts in front.
-fn messages(analysis: &Analysis, path: &str, severity: Severity) -> Vec<String> {
+fn messages(analysis: &Analysis, severity: Severity) -> Vec<String> {
     let chosen = analysis.diagnostics.iter().filter(|diagnostic| diagnostic.severity == severity);
-    let rendered = chosen.map(|diagnostic| diagnostic.render(path, &analysis.text, false));
+    let rendered = chosen.map(|diagnostic| analysis.render(diagnostic, false));
     rendered
         .map(|text| text.trim_start_matches(char::is_alphabetic).replacen("]:", "]", 1))
         .collect()
 }
 
-pub(crate) fn errors(analysis: &Analysis, path: &str) -> Vec<String> {
-    messages(analysis, path, Severity::Error)
+pub(crate) fn errors(analysis: &Analysis) -> Vec<String> {
+    messages(analysis, Severity::Error)
 }
 
 /// The expansion of a grammar that is refused.
@@ -42,7 +42,7 @@ pub(crate) fn refusal(messages: &[String], span: Span) -> TokenStream {
 ///
 /// Its level is set here, so that a warning that a later release adds cannot fail a build under
 /// `deny(warnings)`.
-pub(crate) fn warnings(analysis: &Analysis, path: &str, span: Span) -> TokenStream {
+pub(crate) fn warnings(analysis: &Analysis, span: Span) -> TokenStream {
     let codes =
         analysis.diagnostics.iter().filter(|diagnostic| diagnostic.severity == Severity::Warning);
     let warn = |(message, diagnostic): (String, &imp_analysis::Diagnostic)| {
@@ -59,5 +59,5 @@ pub(crate) fn warnings(analysis: &Analysis, path: &str, span: Span) -> TokenStre
             };
         }
     };
-    messages(analysis, path, Severity::Warning).into_iter().zip(codes).map(warn).collect()
+    messages(analysis, Severity::Warning).into_iter().zip(codes).map(warn).collect()
 }

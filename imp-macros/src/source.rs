@@ -1,42 +1,51 @@
-//! Arguments → the grammar's bytes.
+//! Arguments → the grammar's files.
 
 use std::collections::BTreeMap;
 use std::fs::File;
-use std::io::Read;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
+use imp_analysis::Source;
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use crate::arguments::Arguments;
 
-pub(crate) struct Source {
-    /// The path as the user wrote it, for messages.
-    pub(crate) name: String,
-    pub(crate) bytes: Vec<u8>,
-    file: Option<PathBuf>,
-}
+/// The files that have been read.
+#[derive(Default)]
+pub(crate) struct Files(Vec<PathBuf>);
 
-impl Source {
+impl Files {
+    /// The canonical path and the contents of a file.
+    pub(crate) fn read(&mut self, path: &Path) -> io::Result<(PathBuf, Vec<u8>)> {
+        let (location, mut bytes) = (path.canonicalize()?, Vec::new());
+        if !location.is_file() {
+            return Err(io::Error::other("it is no regular file"));
+        }
+        File::open(path)?.take(imp_analysis::MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+        if bytes.len() <= imp_analysis::MAX_FILE_BYTES && !self.0.iter().any(|known| known == path)
+        {
+            self.0.push(path.to_owned());
+        }
+        Ok((location, bytes))
+    }
+
     /// Reading a file does not make cargo watch it, but including it does.
-    pub(crate) fn watch(&self) -> Option<TokenStream> {
-        let path = self
-            .file
-            .as_ref()
-            .filter(|_| self.bytes.len() <= imp_analysis::MAX_FILE_BYTES)?
-            .to_str()?;
-        Some(quote!(
-            const _: &[::core::primitive::u8] = ::core::include_bytes!(#path);
-        ))
+    pub(crate) fn watch(&self) -> TokenStream {
+        let paths = self.0.iter().filter_map(|path| path.to_str());
+        quote!(#(const _: &[::core::primitive::u8] = ::core::include_bytes!(#paths);)*)
     }
 }
 
-pub(crate) fn read(arguments: &Arguments) -> Result<Source, String> {
+/// The main file, under its path as the user wrote it.
+pub(crate) fn read(arguments: &Arguments, files: &mut Files) -> Result<Source, String> {
     let name = arguments.literal.value();
-    if arguments.is_inline {
-        return Ok(Source { name: "inline".to_owned(), bytes: name.into_bytes(), file: None });
-    }
     let root = std::env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from);
+    if arguments.is_inline {
+        // An editor does not say which file is calling, so includes count from the crate's root.
+        let location = root.unwrap_or_default().join("inline");
+        return Ok(Source { name: "inline".into(), location, bytes: name.into_bytes() });
+    }
     let (path, root) = (Path::new(&name), root.as_deref());
     let caller = match (arguments.literal.span().unwrap().local_file(), root) {
         (None, Some(root)) => guess_caller(path, &arguments.literal.token().to_string(), root)?,
@@ -52,11 +61,10 @@ pub(crate) fn read(arguments: &Arguments) -> Result<Source, String> {
         };
         return Err(format!("[unreadable] cannot find the grammar `{name}`; tried{list}{hint}"));
     };
-    let mut bytes = Vec::new();
-    File::open(file)
-        .and_then(|file| file.take(imp_analysis::MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes))
+    let (location, bytes) = files
+        .read(file)
         .map_err(|error| format!("[unreadable] cannot read `{}`: {error}", file.display()))?;
-    Ok(Source { name, bytes, file: Some(file.clone()) })
+    Ok(Source { name: name.into(), location, bytes })
 }
 
 /// rust-analyzer does not say which file is calling. So this takes the crate's files that have the

@@ -116,6 +116,7 @@ fn op(op: Op) -> TokenStream {
         Op::Close(alternative, mark) => {
             (quote!(Close), vec![id("AltId", alternative.0), id("MarkId", mark.0)])
         }
+        Op::Join(token, mark) => (quote!(Join), vec![id("TokenId", token.0), id("MarkId", mark.0)]),
         Op::Unless(tokens) => (quote!(Unless), vec![run(tokens)]),
         Op::End => return quote!(End),
         Op::Release => return quote!(Release),

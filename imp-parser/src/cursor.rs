@@ -125,6 +125,22 @@ impl<S: Scan> Cursor<'_, S> {
         self.advance();
     }
 
+    /// Takes the next character into the tree, and in the same token all ASCII characters after it
+    /// whose bits are set in `members`.
+    #[inline]
+    pub fn bump_run(&mut self, members: u128) {
+        let rest = self.bytes.get(self.next.end..).unwrap_or_default();
+        self.next.end +=
+            rest.iter().take_while(|&&byte| byte < 128 && members >> byte & 1 == 1).count();
+        self.bump();
+    }
+
+    /// Makes the characters since `start` one token.
+    #[inline(never)]
+    pub fn join(&mut self, start: Mark, kind: TokenId) {
+        self.words.join(kind, start.0);
+    }
+
     /// Finds the next token, if only blanks come before it; all else is left to a slower way.
     #[inline(always)]
     fn advance(&mut self) {

@@ -1,6 +1,7 @@
 //! Writes seeded random grammars as Rust, since the macro must see them when the tests compile.
 //! `IMP_CASES` multiplies their number.
 
+mod abnf;
 #[path = "../src/random/choose.rs"]
 mod choose;
 #[path = "../src/random/grammars.rs"]
@@ -11,6 +12,9 @@ mod lexicons;
 mod open;
 #[path = "../src/random/operators.rs"]
 mod operators;
+#[path = "../src/random/spellings.rs"]
+#[allow(unreachable_pub, dead_code)]
+mod spellings;
 
 use std::path::Path;
 
@@ -20,6 +24,7 @@ fn main() {
     let factor = std::env::var("IMP_CASES").map_or(1, |it| it.parse().expect("a whole number"));
     let folder = std::env::var_os("OUT_DIR").expect("cargo names the folder");
     for (name, code) in [
+        ("abnf.rs", abnf::modules(12 * factor)),
         ("groups.rs", groups::modules(45 * factor)),
         ("open.rs", open::modules(24 * factor)),
         ("lexicons.rs", lexicons::modules(24 * factor)),

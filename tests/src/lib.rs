@@ -1,6 +1,7 @@
 //! What the tests share: an oracle, random grammars and programs, and the checks that compare a
 //! parser with the oracle.
 
+mod files;
 #[cfg(doctest)]
 mod manual;
 pub mod oracle;
@@ -8,6 +9,7 @@ pub mod random;
 mod referee;
 mod soundness;
 
+pub use files::analyze_files;
 pub use referee::{Outcome, Referee};
 pub use soundness::check_recovered_tree;
 

@@ -5,6 +5,7 @@ mod floor;
 mod imp;
 mod json;
 mod subject;
+pub mod toml;
 
 use std::hint::black_box;
 

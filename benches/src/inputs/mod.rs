@@ -3,6 +3,7 @@
 mod atomc;
 mod imp;
 mod json;
+pub mod toml;
 mod writer;
 
 use clap::ValueEnum;

@@ -5,8 +5,9 @@
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Definition, Grammar};
+use crate::source::Span;
 
-pub(crate) fn warning(grammar: &Grammar) -> Option<Diagnostic> {
+pub(crate) fn warning(grammar: &Grammar, file: Span) -> Option<Diagnostic> {
     let tokens = grammar.tokens.values().filter_map(|token| match &token.definition {
         Definition::Fixed(text) => Some((text, token.span)),
         Definition::Pattern(regex) => Some((&regex.text, regex.span)),
@@ -15,7 +16,7 @@ pub(crate) fn warning(grammar: &Grammar) -> Option<Diagnostic> {
     let regexes = grammar.skips.iter().chain(grammar.comments.iter().map(|comment| &comment.open));
     let rules = grammar.rules.values().map(|rule| (&rule.name, rule.span));
     let mut texts = tokens.chain(regexes.map(|name| (&name.text, name.span))).chain(rules);
-    let (_, span) = texts.find(|(text, _)| !text.is_ascii())?;
+    let (_, span) = texts.find(|(text, span)| !text.is_ascii() && file.holds(*span))?;
     let warning = Diagnostic::new(
         Code::GuessedEncoding,
         "the file is not UTF-8, and was read as Windows-1252",

@@ -113,7 +113,12 @@ pub(crate) fn report_unused_tokens(grammar: &Grammar, diagnostics: &mut Vec<Diag
             used[token] = true;
         }
     }
-    for (_, token) in grammar.tokens.iter().filter(|(id, _)| !used[*id]) {
+    for &(token, _) in grammar.alphabet.iter().flatten() {
+        used[token] = true;
+    }
+    for (_, token) in
+        grammar.tokens.iter().filter(|(id, it)| !used[*id] && grammar.own.holds(it.span))
+    {
         let message = format!("the token `{}` is never used", token.name);
         let label = "the lexer still finds it, but no rule takes it";
         diagnostics.push(Diagnostic::new(Code::UnusedToken, message).at(token.span, label));

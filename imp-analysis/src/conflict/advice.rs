@@ -206,7 +206,11 @@ impl<'a> Adviser<'a> {
             lost::losses(&changed, [unfactored, bnf], &mut before, tokens, lost::THOROUGH / 2)
         };
         let loss = losses(&factored).pop().or_else(|| losses(unfactored).pop());
-        loss.map_or(Loss::None, |loss| Loss::Sentence(loss.sentence))
+        match loss {
+            Some(loss) => Loss::Sentence(loss.sentence),
+            None if before.accepts(0, &[]).is_none() => Loss::Unknown,
+            None => Loss::None,
+        }
     }
 
     /// For a list that recurses at its end, the same list recursing at its start, which factoring can

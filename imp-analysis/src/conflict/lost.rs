@@ -19,6 +19,8 @@ use crate::token_set::TokenSet;
 
 /// The places to try for one part and token.
 const PLACES: usize = 40;
+/// How many ways up from the part may lead through one rule. The shortest may lose nothing.
+const VISITS: usize = 3;
 /// The sentences to try for one part and token before `%greedy` is offered, and on each build of a
 /// grammar that has it.
 pub(super) const THOROUGH: usize = 200;
@@ -80,7 +82,7 @@ fn ways(explorer: &Explorer<'_>, part: NontermId, token: TokenId) -> Vec<Vec<Lin
             }
         }
     }
-    let mut is_seen = bnf.rules.map(|_| false);
+    let mut visits = bnf.rules.map(|_| 0);
     let (mut ways, mut queue) = (Vec::new(), VecDeque::from([(part, Vec::new())]));
     while let Some((rule, inner)) = queue.pop_front() {
         for &link in &callers[rule] {
@@ -92,7 +94,8 @@ fn ways(explorer: &Explorer<'_>, part: NontermId, token: TokenId) -> Vec<Vec<Lin
             {
                 ways.push([outer, from_here()].concat());
             }
-            if after.is_nullable() && !std::mem::replace(&mut is_seen[link.rule], true) {
+            if after.is_nullable() && visits[link.rule] < VISITS {
+                visits[link.rule] += 1;
                 queue.push_back((link.rule, from_here()));
             }
         }

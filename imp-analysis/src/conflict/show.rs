@@ -123,6 +123,13 @@ fn tree(
                     built.push(node + ")");
                 }
             }
+            Some(Op::Join(_, mark)) => {
+                let characters = built.split_off(marks[mark.index()]);
+                built.push(format!(
+                    "\"{}\"",
+                    characters.iter().map(|it| &it[1..it.len() - 1]).collect::<String>()
+                ));
+            }
             Some(Op::Call(rule, args)) => {
                 let args = args.iter().map(|mark| marks[mark.index()]).collect();
                 frames.extend(enter(*rule, args));

@@ -3,17 +3,18 @@
 //! Afterwards every pattern is one that logos accepts, and each can win somewhere.
 
 mod automaton;
-mod pattern;
+mod missing;
+pub(crate) mod pattern;
 
 pub use automaton::{Automaton, LexerTable, fit_in};
 use regex_syntax::hir::{Hir, HirKind};
 
-use crate::diagnostic::{Code, Diagnostic, Severity};
-use crate::grammar::{Definition, Grammar, Name};
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Definition, Grammar};
 use crate::ids::TokenId;
 use crate::source::Span;
 use crate::token_set::TokenSet;
-use crate::{Purpose, print};
+use crate::{Purpose, regular};
 
 /// What the lexer looks for.
 #[derive(Clone, Debug)]
@@ -99,7 +100,7 @@ pub(crate) fn build(
         let meaning = Meaning::Token(id);
         match &token.definition {
             Definition::Fixed(text) if live.contains(id) || token.declared.is_some() => {
-                let hir = pattern::fixed(text, grammar.ignores_case);
+                let hir = regular::text(text, grammar.ignores_case);
                 patterns.push(Pattern { meaning, hir, span: token.span });
             }
             Definition::Pattern(regex) => class(meaning, regex),
@@ -109,14 +110,14 @@ pub(crate) fn build(
     }
     grammar.skips.iter().for_each(|regex| class(Meaning::Skip, regex));
     for (index, comment) in grammar.comments.iter().enumerate() {
-        let hir = pattern::fixed(&comment.open.text, grammar.ignores_case);
+        let hir = regular::text(&comment.open.text, grammar.ignores_case);
         patterns.push(Pattern { meaning: Meaning::Comment(index), hir, span: comment.open.span });
     }
     patterns.append(&mut classes);
     let blanks = sort_blanks(grammar, &mut patterns);
 
     let automaton = Automaton::checked(&patterns, grammar, &mut errors);
-    diagnostics.extend(missing_patterns(&missing, grammar, purpose));
+    diagnostics.extend(missing::report(&missing, grammar, purpose));
     let is_sound = errors.is_empty();
     diagnostics.append(&mut errors);
     automaton.filter(|_| is_sound).map(|automaton| Lexicon { patterns, blanks, automaton })
@@ -137,30 +138,4 @@ fn sort_blanks(grammar: &Grammar, patterns: &mut Vec<Pattern>) -> Vec<u8> {
         }
     }
     blanks
-}
-
-fn missing_patterns(missing: &[TokenId], grammar: &Grammar, purpose: Purpose) -> Vec<Diagnostic> {
-    let one = |&id: &TokenId| {
-        let token = &grammar.tokens[id];
-        let name = &token.name;
-        let known = (grammar
-            .tokens
-            .values()
-            .filter(|other| other.declared.is_some() && other.name != *name))
-        .map(|other| other.name.as_str())
-        .chain(grammar.rules.values().map(|rule| rule.name.as_str()));
-        let keyword = print::quote(name);
-        let mut error = Diagnostic::new(
-            Code::MissingPattern,
-            format!("the token class `{name}` has no pattern"),
-        )
-        .at(token.span, "no rule has this name, and no `%token` says what it matches")
-        .suggest(&Name { text: name.clone(), span: token.span }, known)
-        .help(format!("add `%token {name} /pattern/`, or write {keyword} for a keyword"));
-        if purpose == Purpose::Study {
-            error.severity = Severity::Note;
-        }
-        error
-    };
-    missing.iter().take(crate::limits::DIAGNOSTICS).map(one).collect()
 }

@@ -6,21 +6,34 @@ use regex_syntax::hir::{self, Hir};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::Regex;
 use crate::source::Span;
+use crate::{limits, regular};
 
-pub(super) fn parse(regex: &Regex) -> Result<Hir, Diagnostic> {
+pub(crate) fn parse(regex: &Regex) -> Result<Hir, Diagnostic> {
     let place = |span: &ast::Span| {
         let start = regex.span.start();
-        Span::new(start + span.start.offset, start + span.end.offset)
+        // A pattern that is made of rules has the place of its rule's name.
+        let is_written = regex.span.range().len() == regex.text.len();
+        if is_written {
+            Span::new(start + span.start.offset, start + span.end.offset)
+        } else {
+            regex.span
+        }
     };
     let broken = |span, cause: String| {
         Diagnostic::new(Code::BrokenPattern, "this pattern is broken").at(span, cause)
     };
-    let mut tree = (ast::parse::ParserBuilder::new().nest_limit(50).build().parse(&regex.text))
-        .map_err(|error| broken(place(error.span()), error.kind().to_string()))?;
+    let mut tree = (ast::parse::ParserBuilder::new()
+        .nest_limit(3 * limits::PATTERN_DEPTH as u32)
+        .build()
+        .parse(&regex.text))
+    .map_err(|error| broken(place(error.span()), error.kind().to_string()))?;
     adapt(&mut tree, &place)?;
     let hir = (hir::translate::Translator::new().translate(&regex.text, &tree))
         .map_err(|error| broken(place(error.span()), error.kind().to_string()))?;
     match hir.properties().minimum_len() {
+        _ if regular::depth(&hir) > limits::PATTERN_DEPTH => {
+            Err(broken(regex.span, "its groups are nested too deeply".to_owned()))
+        }
         None => Err(broken(regex.span, "part of it can match nothing at all".to_owned())),
         Some(0) => Err(Diagnostic::new(Code::EmptyPattern, "this pattern matches empty text")
             .at(regex.span, "the lexer would never move on")
@@ -100,17 +113,6 @@ fn ascii(class: &ClassPerl) -> ClassSetItem {
     ClassSetItem::Ascii(ast::ClassAscii { span: class.span, kind, negated: class.negated })
 }
 
-/// Matches `text`, with its ASCII letters in either case if `any_case`.
-pub(super) fn fixed(text: &str, any_case: bool) -> Hir {
-    let character = |c: char| {
-        let cases =
-            if any_case { [c.to_ascii_lowercase(), c.to_ascii_uppercase()] } else { [c, c] };
-        let ranges = cases.map(|c| hir::ClassUnicodeRange::new(c, c));
-        Hir::class(hir::Class::Unicode(hir::ClassUnicode::new(ranges)))
-    };
-    Hir::concat(text.chars().map(character).collect())
-}
-
 /// Spells each class that has all characters past ASCII, such as `[^"]`, as "one byte that starts a
 /// character, and the bytes that continue it". Checking them would take seven more states each.
 pub(super) fn trusting_utf8(hir: &Hir) -> Hir {
@@ -148,7 +150,7 @@ pub(super) fn trusting_utf8(hir: &Hir) -> Hir {
     }
 }
 
-/// The reverse of [`fixed`]: the text, with its letters in lower case if they match in any.
+/// The reverse of [`regular::text`]: the text, with its letters in lower case if they match in any.
 pub(super) fn fixed_text(hir: &Hir) -> Option<(String, bool)> {
     let parts = match hir.kind() {
         hir::HirKind::Concat(parts) => &parts[..],
@@ -163,7 +165,8 @@ pub(super) fn fixed_text(hir: &Hir) -> Option<(String, bool)> {
             }
             hir::HirKind::Class(hir::Class::Unicode(class)) => {
                 let letter = class.ranges().last()?.end();
-                if !letter.is_ascii_lowercase() || *part != fixed(&letter.to_string(), true) {
+                if !letter.is_ascii_lowercase() || *part != regular::text(&letter.to_string(), true)
+                {
                     return None;
                 }
                 text.push(letter);

@@ -63,15 +63,27 @@ struct Lister<'a> {
 impl Lister<'_> {
     fn apply(&mut self, directive: &Directive) -> Result<(), Diagnostic> {
         match directive {
-            &Directive::Precedence(fixity, ref words) => {
+            &Directive::Precedence { fixity, tokens: ref words, .. } => {
                 let duty = if fixity.is_infix() { Duty::Infix } else { Duty::Unary(fixity) };
-                let tokens =
-                    words.iter().map(|word| self.list(duty, word)).collect::<Result<_, _>>()?;
+                let tokens = self
+                    .present(words)
+                    .into_iter()
+                    .map(|word| self.list(duty, word))
+                    .collect::<Result<_, _>>()?;
                 self.grammar.precedence.push(PrecedenceLine { fixity, tokens });
             }
             Directive::Greedy(words) => {
                 let (tokens, rules) = self.split_at_in(words);
-                let tokens = tokens.iter().map(|word| Ok((self.token(word)?, word.name.span)));
+                if rules
+                    .iter()
+                    .any(|it| self.is_included(it) && self.names.rule(&it.name.text).is_none())
+                {
+                    return Ok(());
+                }
+                let tokens = self
+                    .present(tokens)
+                    .into_iter()
+                    .map(|word| Ok((self.token(word)?, word.name.span)));
                 let rules = rules.iter().map(|word| self.names.find_rule(&word.name, self.grammar));
                 let line = GreedyLine {
                     tokens: tokens.collect::<Result<_, _>>()?,
@@ -87,14 +99,30 @@ impl Lister<'_> {
             }
             Directive::Lookahead(names) => {
                 for name in names {
-                    let rule = self.names.find_rule(name, self.grammar)?;
-                    self.grammar.rules[rule].may_look_ahead = true;
+                    match self.names.find_rule(name, self.grammar) {
+                        Ok(rule) => self.grammar.rules[rule].may_look_ahead = true,
+                        Err(error) if self.grammar.own.holds(name.span) => return Err(error),
+                        Err(_) => {}
+                    }
                 }
             }
-            Directive::Soft { keywords, class } => self.soften(keywords, class)?,
+            Directive::Soft { keywords, class }
+                if !self.present(std::slice::from_ref(class)).is_empty() =>
+            {
+                self.soften(keywords, class)?
+            }
             _ => {}
         }
         Ok(())
+    }
+
+    fn is_included(&self, word: &Reference) -> bool {
+        !self.grammar.own.holds(word.name.span)
+    }
+
+    /// An included line may list a token whose rules have been replaced or left out.
+    fn present<'w>(&self, words: &'w [Reference]) -> Vec<&'w Reference> {
+        words.iter().filter(|it| !self.is_included(it) || self.names.token(it).is_some()).collect()
     }
 
     /// The tokens and the rules of `%greedy … in …`. If all words are tokens, `in` is one too.
@@ -126,7 +154,7 @@ impl Lister<'_> {
         if self.is_fixed(class) {
             return Err(misused(written_class, "this is a keyword, not a class"));
         }
-        for word in keywords {
+        for word in self.present(keywords) {
             let keyword = self.list(Duty::Soft, word)?;
             if !self.is_fixed(keyword) {
                 return Err(misused(word, "this is a class, not a keyword"));

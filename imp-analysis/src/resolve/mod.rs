@@ -1,45 +1,51 @@
 //! A syntax tree → a [`Grammar`], the same way for every notation.
 //!
-//! `names` says what each word refers to, `rules` and `lists` look up the words of rules and of
-//! directives, and `suspects` reports those that were probably meant otherwise. If no error is
-//! added, every symbol is a rule or a token that exists.
+//! First `select` sets aside the rules that describe tokens, and gives those their patterns. For
+//! ABNF, `terminals` then decides what the tree's tokens are. `names` says what each word refers to,
+//! `rules` and `lists` look up the words of rules and of directives, and `suspects` reports those that
+//! were probably meant otherwise. If no error is added, every symbol is a rule or a token that exists.
 
+mod catalog;
 mod lists;
 mod names;
+mod offer;
+mod patterns;
 mod rules;
+mod select;
 mod suspects;
+mod terminals;
+mod tokens;
 
 use self::names::Names;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Alternative, Grammar};
+use crate::ids::RuleId;
 use crate::limits;
-use crate::syntax::{Directive, File};
+use crate::source::Span;
+use crate::syntax::{Directive, File, Rule};
 
-pub(crate) fn resolve(file: File, diagnostics: &mut Vec<Diagnostic>) -> Grammar {
-    let mut grammar = Grammar { style: file.style, ..Grammar::default() };
-    let mut names = Names::new(&mut grammar);
+/// `own` is the place of the main file.
+pub(crate) fn resolve(mut file: File, own: Span, diagnostics: &mut Vec<Diagnostic>) -> Grammar {
+    let mut grammar = Grammar { own, ..Grammar::default() };
+    let reads_characters = file.rules.iter().any(Rule::is_abnf);
+    select::select(&mut file, &mut grammar, diagnostics);
+    if reads_characters && !file.rules.is_empty() {
+        terminals::join(&mut file, diagnostics);
+        file.directives.extend([Directive::SkipNone, Directive::Lookahead(Vec::new())]);
+    }
+    let mut names = Names::new(&mut grammar, reads_characters);
     for directive in &file.directives {
         if let Err(error) = declare(directive, &mut grammar, &mut names) {
             diagnostics.push(error);
         }
     }
-    if file.rules.is_empty() {
-        return grammar;
-    }
-    let ids: Vec<_> =
-        file.rules.iter().map(|rule| names.define(rule, &mut grammar, diagnostics)).collect();
+    let Some(first) = file.rules.first() else { return grammar };
+    grammar.style = first.style;
+    let ids: Vec<_> = file.rules.iter().map(|rule| names.define(rule, &mut grammar)).collect();
     lists::choose_starts(&file.directives, &mut grammar, &names, diagnostics);
-    let mut is_start = grammar.rules.map(|_| false);
-    for &start in &grammar.starts {
-        is_start[start] = true;
-    }
-    for (written, rule) in file.rules.into_iter().zip(ids) {
-        let (bodies, mistake) = rules::resolve(written, is_start[rule], &mut grammar, &mut names);
-        diagnostics.extend(mistake);
-        for body in bodies {
-            let id = grammar.alternatives.push(Alternative { rule, body });
-            grammar.rules[rule].alternatives.push(id);
-        }
+    add_alternatives(&mut file, &ids, &mut grammar, &mut names, diagnostics);
+    if reads_characters {
+        names.add_alphabet(&mut grammar);
     }
     if let Some(error) = too_large(&grammar) {
         // What was made of a file with mistakes need not be what is written in it.
@@ -58,6 +64,39 @@ pub(crate) fn resolve(file: File, diagnostics: &mut Vec<Diagnostic>) -> Grammar 
     grammar
 }
 
+/// `ids` has the id of each rule of the `file`.
+fn add_alternatives(
+    file: &mut File,
+    ids: &[RuleId],
+    grammar: &mut Grammar,
+    names: &mut Names,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    let mut is_start = grammar.rules.map(|_| false);
+    for &start in &grammar.starts {
+        is_start[start] = true;
+    }
+    let lines: Vec<_> = (file.directives.iter())
+        .filter_map(
+            |it| if let Directive::Precedence { span, .. } = it { Some(*span) } else { None },
+        )
+        .collect();
+    // Alternatives are numbered in the order of the text, so that a place leads to its rule.
+    let mut rules: Vec<_> = file.rules.drain(..).zip(ids).collect();
+    rules.sort_by_key(|(written, _)| written.name.span);
+    for (mut written, &rule) in rules {
+        let precedence = std::mem::take(&mut written.body.precedence);
+        let (bodies, mistake) = rules::resolve(written, is_start[rule], grammar, names);
+        diagnostics.extend(mistake);
+        for (index, body) in bodies.into_iter().enumerate() {
+            let line =
+                precedence.get(index).and_then(|own| lines.iter().position(|&it| Some(it) == *own));
+            let id = grammar.alternatives.push(Alternative { rule, body, line });
+            grammar.rules[rule].alternatives.push(id);
+        }
+    }
+}
+
 /// Takes in a directive, unless it names rules or tokens. Those are not known yet.
 fn declare(
     directive: &Directive,
@@ -74,8 +113,9 @@ fn declare(
         Directive::Epsilon(word) => names.epsilons.push(word.clone()),
         Directive::Eof(word) => names.eofs.push(word.clone()),
         Directive::Allow(codes) => grammar.allowed.extend(codes),
-        Directive::Start(_)
-        | Directive::Precedence(..)
+        Directive::Include(_)
+        | Directive::Start(_)
+        | Directive::Precedence { .. }
         | Directive::Greedy(_)
         | Directive::Lookahead(_)
         | Directive::Soft { .. } => {}

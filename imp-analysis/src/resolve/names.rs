@@ -1,18 +1,27 @@
 //! What each word of the file refers to. Tokens come into being as they are declared or used.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+
+use regex_syntax::hir::{ClassUnicode, Hir};
 
 use crate::diagnostic::{Code, Diagnostic};
-use crate::grammar::{Declared, Definition, Grammar, Name, Notation, Rule, Symbol, Token};
+use crate::grammar::{Declared, Definition, Grammar, Name, Notation, Rule, Style, Symbol, Token};
 use crate::ids::{RuleId, TokenId};
 use crate::source::Span;
-use crate::spelling;
 use crate::syntax::{self, Reference, Spelling};
 use crate::token_set::TokenSet;
+use crate::{regular, spelling};
 
 #[derive(Default)]
 pub(super) struct Names {
+    /// That of the file whose rule is being resolved.
+    pub(super) style: Style,
+    reads_characters: bool,
     rules: HashMap<String, RuleId>,
+    /// The rules that are defined in angle brackets.
+    angled: HashSet<RuleId>,
+    /// The tokens that the parser joins, by name and pattern.
+    joined: HashMap<(String, String), TokenId>,
     /// Tokens by name: the declared ones, and classes that are only used.
     named: HashMap<String, TokenId>,
     /// Tokens by their fixed text.
@@ -28,10 +37,10 @@ pub(super) struct Names {
 }
 
 impl Names {
-    pub(super) fn new(grammar: &mut Grammar) -> Self {
+    pub(super) fn new(grammar: &mut Grammar, reads_characters: bool) -> Self {
         let end = Name { text: "$".to_owned(), span: Span::default() };
         grammar.tokens.push(undeclared(end, Definition::End));
-        Self::default()
+        Self { reads_characters, ..Self::default() }
     }
 
     pub(super) fn rule(&self, name: &str) -> Option<RuleId> {
@@ -47,25 +56,29 @@ impl Names {
         })
     }
 
+    /// The rule that a symbol means. Where rules are named in angle brackets, a bare word is none.
+    fn rule_meant(&self, Reference { spelling, name }: &Reference) -> Option<RuleId> {
+        self.rule(&name.text).filter(|rule| match spelling {
+            Spelling::Angle => self.style.angles || self.angled.contains(rule),
+            Spelling::Word => !self.style.angles,
+            _ => false,
+        })
+    }
+
     /// Whether it is a name that the grammar gives no meaning, so that a built-in one can apply.
-    fn is_free(&self, Reference { spelling, name }: &Reference, grammar: &Grammar) -> bool {
-        let may_be_rule = (*spelling == Spelling::Angle) == grammar.style.angles;
-        matches!(spelling, Spelling::Word | Spelling::Angle)
-            && !(may_be_rule && self.rules.contains_key(&name.text))
-            && !self.named.contains_key(&name.text)
+    fn is_free(&self, word: &Reference) -> bool {
+        matches!(word.spelling, Spelling::Word | Spelling::Angle)
+            && self.rule_meant(word).is_none()
+            && !self.named.contains_key(&word.name.text)
     }
 
-    pub(super) fn means_empty(&self, word: &Reference, grammar: &Grammar) -> bool {
-        let text = &word.name.text;
-        let is_spelt_so = self.epsilons.contains(text)
-            || spelling::is_epsilon(text)
-            || (word.spelling == Spelling::Angle && text.eq_ignore_ascii_case("empty"));
-        is_spelt_so && self.is_free(word, grammar)
+    pub(super) fn means_empty(&self, word: &Reference) -> bool {
+        is_word_for_empty(word, &self.epsilons) && self.is_free(word)
     }
 
-    pub(super) fn means_end(&self, word: &Reference, grammar: &Grammar) -> bool {
+    pub(super) fn means_end(&self, word: &Reference) -> bool {
         let is_spelt_so = word.name.text == "EOF" || self.eofs.contains(&word.name.text);
-        word.spelling == Spelling::End || (is_spelt_so && self.is_free(word, grammar))
+        word.spelling == Spelling::End || (is_spelt_so && self.is_free(word))
     }
 
     pub(super) fn declare(
@@ -87,22 +100,9 @@ impl Names {
         Ok(())
     }
 
-    pub(super) fn define(
-        &mut self,
-        written: &syntax::Rule,
-        grammar: &mut Grammar,
-        diagnostics: &mut Vec<Diagnostic>,
-    ) -> RuleId {
+    pub(super) fn define(&mut self, written: &syntax::Rule, grammar: &mut Grammar) -> RuleId {
         let Name { text: name, span } = written.name.clone();
         let id = *self.rules.entry(name.clone()).or_insert_with(|| {
-            if let Some(&token) = self.named.get(&name)
-                && grammar.tokens[token].declared == Some(Declared::Bare)
-                && !grammar.style.angles
-            {
-                let message = format!("`{name}` is both a rule and a token");
-                let error = Diagnostic::new(Code::Duplicate, message).at(span, "a rule here");
-                diagnostics.push(error.at(grammar.tokens[token].span, "a token here"));
-            }
             grammar.rules.push(Rule {
                 name,
                 span,
@@ -112,29 +112,27 @@ impl Names {
                 may_look_ahead: false,
             })
         });
+        self.angled.extend(written.style.angles.then_some(id));
         grammar.rules[id].doc.extend_from_slice(&written.doc);
         id
     }
 
-    pub(super) fn resolve(
-        &mut self,
-        Reference { spelling, name }: Reference,
-        grammar: &mut Grammar,
-    ) -> Symbol {
-        let rule = self.rule(&name.text).map(Symbol::Rule);
+    pub(super) fn resolve(&mut self, reference: Reference, grammar: &mut Grammar) -> Symbol {
+        if let Some(rule) = self.rule_meant(&reference) {
+            return Symbol::Rule(rule);
+        }
+        let Reference { spelling, name } = reference;
         let named = self.named.get(&name.text).copied();
         let declared = named.and_then(|token| grammar.tokens[token].declared);
-        let token = match (spelling, rule, named) {
-            (Spelling::Angle, Some(rule), _) if grammar.style.angles => return rule,
-            (Spelling::Word, Some(rule), _) if !grammar.style.angles => return rule,
-            (Spelling::Angle | Spelling::Word, _, Some(token)) if declared.is_some() => token,
-            (Spelling::Quoted, _, Some(token)) if declared == Some(Declared::Quoted) => token,
-            (Spelling::Angle, ..) => {
+        let token = match (spelling, named) {
+            (Spelling::Angle | Spelling::Word, Some(token)) if declared.is_some() => token,
+            (Spelling::Quoted, Some(token)) if declared == Some(Declared::Quoted) => token,
+            _ if spelling == Spelling::Angle || self.reads_characters => {
                 // An undefined name is an error, so no later pass sees this stand-in.
                 self.undefined.push(name);
                 TokenId::END
             }
-            (Spelling::Word, ..) if grammar.style.notation == Notation::Plain => {
+            (Spelling::Word, ..) if self.style.notation == Notation::Plain => {
                 if !self.fixed.contains_key(&name.text) {
                     self.keywords.push(name.clone());
                 }
@@ -142,10 +140,44 @@ impl Names {
             }
             (Spelling::Word | Spelling::Class, ..) => *(self.named.entry(name.text.clone()))
                 .or_insert_with(|| grammar.tokens.push(undeclared(name, Definition::Missing))),
-            (Spelling::End, ..) => TokenId::END,
+            (Spelling::End | Spelling::Angle, ..) => TokenId::END,
             (Spelling::Quoted | Spelling::Operator, ..) => self.fixed_token(name, grammar),
         };
         Symbol::Token(token)
+    }
+
+    /// The token for a terminal of a grammar that reads characters.
+    pub(super) fn joined(&mut self, name: Name, pattern: Hir, grammar: &mut Grammar) -> Symbol {
+        if let Some(text) = regular::as_set(&pattern).as_ref().and_then(only_member) {
+            return Symbol::Token(self.fixed_token(Name { text, ..name }, grammar));
+        }
+        let key = (name.text.clone(), regular::print(&pattern));
+        let new = || grammar.tokens.push(undeclared(name, Definition::Joined(pattern)));
+        Symbol::Token(*self.joined.entry(key).or_insert_with(new))
+    }
+
+    /// Adds the tokens that the lexer of such a grammar finds.
+    pub(super) fn add_alphabet(&mut self, grammar: &mut Grammar) {
+        let mut sets = Vec::new();
+        for token in grammar.tokens.values() {
+            match &token.definition {
+                Definition::Fixed(text) => sets.extend(regular::sets_of(text.as_bytes())),
+                Definition::Joined(pattern) => regular::collect_sets(pattern, &mut sets),
+                _ => {}
+            }
+        }
+        let span = grammar.rules[grammar.starts[0]].span;
+        let letter = |set: ClassUnicode| {
+            let token = if let Some(text) = only_member(&set) {
+                self.fixed_token(Name { text, span }, grammar)
+            } else {
+                let class = Name { text: regular::print(&regular::one_of(set.clone())), span };
+                let token = undeclared(class.clone(), Definition::Pattern(class));
+                grammar.tokens.push(Token { declared: Some(Declared::Quoted), ..token })
+            };
+            (token, set)
+        };
+        grammar.alphabet = Some(regular::partition(sets).into_iter().map(letter).collect());
     }
 
     fn fixed_token(&mut self, name: Name, grammar: &mut Grammar) -> TokenId {
@@ -166,6 +198,20 @@ impl Names {
         }
         .copied()
     }
+}
+
+/// Whether `word` is spelt like "empty". `epsilons` are the words of `%epsilon`.
+pub(super) fn is_word_for_empty(
+    Reference { spelling, name }: &Reference,
+    epsilons: &[String],
+) -> bool {
+    epsilons.contains(&name.text)
+        || spelling::is_epsilon(&name.text)
+        || (*spelling == Spelling::Angle && name.text.eq_ignore_ascii_case("empty"))
+}
+
+fn only_member(set: &ClassUnicode) -> Option<String> {
+    String::from_utf8(set.literal()?).ok()
 }
 
 fn undeclared(name: Name, definition: Definition) -> Token {

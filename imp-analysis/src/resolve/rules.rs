@@ -7,7 +7,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Grammar, Item, Name, Part, Repeat, Sequence};
 use crate::limits;
 use crate::source::Span;
-use crate::syntax::{Reference, Rule};
+use crate::syntax::{Rule, Term};
 
 /// The alternatives, and the first mistake in them.
 pub(super) fn resolve(
@@ -16,9 +16,10 @@ pub(super) fn resolve(
     grammar: &mut Grammar,
     names: &mut Names,
 ) -> (Vec<Sequence>, Option<Diagnostic>) {
-    let mut resolver = Resolver { grammar, names, symbols: 0, mistake: rule.mistake };
+    names.style = rule.style;
+    let mut resolver = Resolver { grammar, names, symbols: 0, mistake: rule.body.mistake };
     let mut alternatives = Vec::new();
-    for alternative in rule.alternatives {
+    for alternative in rule.body.alternatives {
         resolver.symbols = 0;
         alternatives.push(resolver.sequence(alternative, is_start));
     }
@@ -39,24 +40,34 @@ impl Resolver<'_> {
     }
 
     /// `may_end` tells whether the input can end with this sequence.
-    fn sequence(&mut self, written: Sequence<Reference>, may_end: bool) -> Sequence {
+    fn sequence(&mut self, written: Sequence<Term>, may_end: bool) -> Sequence {
         let mut sequence = Sequence { items: Vec::new(), label: written.label, span: written.span };
         let count = written.items.len();
         for (index, Item { part, repeat, label, span }) in written.items.into_iter().enumerate() {
             let part = match part {
                 Part::Group(choices) => self.group(choices, span),
-                Part::Symbol(word) if self.names.means_empty(&word, self.grammar) => {
+                Part::Symbol(Term::Reference(word)) if self.names.means_empty(&word) => {
                     self.drop_word(&word.name, repeat, label, &mut sequence);
                     continue;
                 }
-                Part::Symbol(word) if self.names.means_end(&word, self.grammar) => {
+                Part::Symbol(Term::Reference(word)) if self.names.means_end(&word) => {
                     if !may_end || index + 1 < count {
                         self.report(misplaced_end(&word.name));
                     }
                     self.drop_word(&word.name, repeat, label, &mut sequence);
                     continue;
                 }
-                Part::Symbol(reference) => {
+                Part::Symbol(Term::Characters { name, pattern }) => {
+                    self.count_symbol(span);
+                    Part::Symbol(self.names.joined(
+                        Name { text: name, span },
+                        pattern,
+                        self.grammar,
+                    ))
+                }
+                // Only rules of characters have differences, and `terminals` has written counts out.
+                Part::Symbol(Term::Difference(_) | Term::Counted { .. }) => continue,
+                Part::Symbol(Term::Reference(reference)) => {
                     self.count_symbol(reference.name.span);
                     Part::Symbol(self.names.resolve(reference, self.grammar))
                 }
@@ -66,7 +77,7 @@ impl Resolver<'_> {
         sequence
     }
 
-    fn group(&mut self, choices: Vec<Sequence<Reference>>, span: Span) -> Part {
+    fn group(&mut self, choices: Vec<Sequence<Term>>, span: Span) -> Part {
         let choices: Vec<_> = choices.into_iter().map(|it| self.sequence(it, false)).collect();
         if choices.iter().all(|choice| choice.items.is_empty()) {
             self.report(Diagnostic::new(Code::Syntax, "this group has nothing in it").at(span, ""));

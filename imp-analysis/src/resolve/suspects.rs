@@ -4,8 +4,9 @@ use std::collections::HashSet;
 
 use super::names::Names;
 use crate::diagnostic::{Code, Diagnostic, nearest};
-use crate::grammar::{Grammar, Name, Part, Sequence, Symbol};
+use crate::grammar::{Grammar, Name};
 use crate::limits;
+use crate::print::quote;
 
 /// Words that some books use for "empty", and others as terminals.
 const EMPTY_ELSEWHERE: [&str; 6] = ["empty", "λ", "Λ", "ɛ", "Ɛ", "_"];
@@ -13,7 +14,7 @@ const EMPTY_ELSEWHERE: [&str; 6] = ["empty", "λ", "Λ", "ɛ", "Ɛ", "_"];
 const COMPARISONS: usize = 50_000;
 
 pub(super) fn report(grammar: &Grammar, names: &Names, diagnostics: &mut Vec<Diagnostic>) {
-    diagnostics.extend(ellipses(grammar));
+    diagnostics.extend(padded_tokens(grammar));
     let mut seen = HashSet::new();
     let undefined = names.undefined.iter().filter(|name| seen.insert(&name.text));
     diagnostics
@@ -77,7 +78,10 @@ fn no_rule(name: &Name, grammar: &Grammar, names: &Names) -> Diagnostic {
     }
     let tokens = grammar.tokens.values().filter(|token| token.declared.is_some());
     let rules = grammar.rules.values().map(|rule| rule.name.as_str());
-    error.suggest(name, rules.chain(tokens.map(|token| token.name.as_str())))
+    let spelt = if crate::spelling::is_word(text) { text.clone() } else { format!("<{text}>") };
+    error
+        .suggest(name, rules.chain(tokens.map(|token| token.name.as_str())))
+        .help(format!("if it is a token, add `%token {spelt} /pattern/`"))
 }
 
 /// Whether `word` is a whole alternative.
@@ -117,25 +121,29 @@ fn misspelt_rule<'a>(word: &str, grammar: &'a Grammar) -> Option<&'a str> {
     (is_near && !word.eq_ignore_ascii_case(rule)).then_some(rule)
 }
 
-/// `0 | 1 | ... | 9`.
-fn ellipses(grammar: &Grammar) -> Option<Diagnostic> {
-    let text =
-        |body: &Sequence| match body.items.iter().map(|item| &item.part).collect::<Vec<_>>()[..] {
-            [Part::Symbol(Symbol::Token(token))] => grammar.tokens[*token].fixed_text(),
-            _ => None,
+/// `' ;'`, whose blank has slipped into the quotes.
+fn padded_tokens(grammar: &Grammar) -> impl Iterator<Item = Diagnostic> {
+    grammar.tokens.values().filter(|_| !grammar.keeps_blanks).filter_map(|token| {
+        let text = token.fixed_text()?;
+        let bare = text.trim_matches(' ');
+        if bare == text || bare.trim().is_empty() {
+            return None;
+        }
+        let effect = if text.starts_with(' ') {
+            "since a token starts with a space, spaces are skipped nowhere"
+        } else {
+            "the input must have this very space"
         };
-    let is_character =
-        |text: &str| text.chars().count() == 1 && text.chars().all(char::is_alphanumeric);
-    let span = grammar.alternatives.values().as_slice().windows(3).find_map(|three| {
-        let [before, dots, after] = [0, 1, 2].map(|index| text(&three[index].body));
-        (matches!(dots?, ".." | "..." | "…") && is_character(before?) && is_character(after?))
-            .then_some(three[1].body.span)
-    })?;
-    let warning =
-        Diagnostic::new(Code::SuspectNotation, "these dots are read as a terminal, not as a range");
-    Some(
-        warning
-            .at(span, "")
-            .help("characters belong in a token's pattern: `%token Name /[a-z][a-z0-9]*/`"),
-    )
+        let warning = Diagnostic::new(
+            Code::SuspectToken,
+            format!("the terminal {} has a space in it", quote(text)),
+        )
+        .at(token.span, effect);
+        let title = format!("write {}", quote(bare));
+        Some(if token.declared.is_some() {
+            warning.help(title)
+        } else {
+            warning.replace(title, token.span, quote(bare))
+        })
+    })
 }

@@ -42,11 +42,21 @@ pub(crate) struct Operator {
     pub(crate) tokens: TokenSet,
     /// Its position in [`Grammar::precedence`], if it is declared.
     pub(crate) line: Option<usize>,
+    /// For a binary operator, the line that says how much its right operand takes, if yacc gives it
+    /// another than its own.
+    pub(crate) right_line: Option<usize>,
+    /// Whether yacc gives its alternative a line.
+    pub(crate) is_from_yacc: bool,
     /// Whether `%greedy` has all its tokens.
     pub(crate) is_greedy: bool,
 }
 
 impl Operator {
+    /// Whether a tighter operator can take its whole node as the left operand, as in `a ! * b`.
+    pub(crate) fn ends_early(&self) -> bool {
+        self.shape == Shape::Postfix || self.right_line.is_some()
+    }
+
     /// Whether it is `E E`.
     pub(crate) fn is_juxtaposition(&self) -> bool {
         self.shape == Shape::Binary && self.production.symbols().count() == 2
@@ -80,7 +90,7 @@ impl Classifier<'_> {
             };
             let position = match classified {
                 Ok(operator) => {
-                    operators.push(operator);
+                    operators.push(self.with_line_of_alternative(operator));
                     continue;
                 }
                 Err(position) => position,
@@ -116,6 +126,21 @@ impl Classifier<'_> {
                 !operator.tokens.is_empty() && operator.tokens.without(&greedy).is_empty();
         }
         Some(operators)
+    }
+
+    /// In yacc, an alternative has a line of its own, which decides where its last operand ends.
+    fn with_line_of_alternative(&self, mut operator: Operator) -> Operator {
+        let steps = &operator.production.steps[last_symbol(&operator.production).unwrap_or(0)..];
+        let closed =
+            steps.iter().find_map(|it| if let Op::Close(id, _) = it.op { Some(id) } else { None });
+        let line = closed.and_then(|id| self.grammar.alternatives[id].line);
+        operator.is_from_yacc = line.is_some();
+        match operator.shape {
+            Shape::Prefix => operator.line = line.or(operator.line),
+            Shape::Binary if line != operator.line => operator.right_line = line,
+            _ => {}
+        }
+        operator
     }
 
     /// The position of a call behind which an operand hides, as in `E → Sum` with `Sum → E + E`.
@@ -170,6 +195,8 @@ impl Classifier<'_> {
             shape,
             tokens: TokenSet::default(),
             line: None,
+            right_line: None,
+            is_from_yacc: false,
             is_greedy: false,
         };
         let from = left.unwrap_or(0);

@@ -10,6 +10,7 @@ use crate::grammar::{Fixity, Grammar};
 use crate::graph;
 use crate::ids::{Id, MarkId, NontermId};
 use crate::sets::First;
+use crate::source::Span;
 use crate::token_set::TokenSet;
 
 /// A rule whose operators the precedence lines do not settle.
@@ -97,9 +98,7 @@ struct Ladder<'a> {
 fn binding(operator: &Operator, grammar: &Grammar) -> (Strength, Fixity) {
     let Some(line) = operator.line else { return ((usize::MAX, false), Fixity::Left) };
     match grammar.precedence[line].fixity {
-        Fixity::Right | Fixity::Nonassoc if operator.shape == Shape::Postfix => {
-            ((line, true), Fixity::Left)
-        }
+        Fixity::Right | Fixity::Nonassoc if operator.ends_early() => ((line, true), Fixity::Left),
         Fixity::Prefix | Fixity::Postfix => ((line, false), Fixity::Left),
         fixity => ((line, false), fixity),
     }
@@ -139,7 +138,7 @@ impl<'a> Ladder<'a> {
 
     fn build(mut self, operators: &[Operator]) {
         let top = self.rule(0);
-        let postfixes = operators.iter().filter(|operator| operator.shape == Shape::Postfix);
+        let postfixes = operators.iter().filter(|operator| operator.ends_early());
         let loosest_postfix = postfixes.map(|operator| self.level_of(operator)).min();
         for level in loosest_postfix.map_or(0..0, |loosest| loosest + 1..self.levels.len()) {
             self.levels[level].tail = Some(self.bnf.add(top, Role::Tail, 1));
@@ -150,6 +149,7 @@ impl<'a> Ladder<'a> {
             }
         }
         for operator in operators {
+            let operator = &self.with_shared_operands(operator, operators);
             match operator.shape {
                 Shape::Atom => {
                     self.bnf.rules[self.atoms].productions.push(operator.production.clone())
@@ -177,26 +177,53 @@ impl<'a> Ladder<'a> {
         }
     }
 
-    /// Makes the last symbol of `production` the rule of `level`, and gives its position.
-    fn set_right_operand(&self, production: &mut Production, level: usize) -> usize {
-        let last = last_symbol(production).unwrap_or_default();
-        production.steps[last].op = Op::Call(self.rule(level), Vec::new());
-        last
-    }
-
-    fn add_prefix(&mut self, operator: &Operator) {
-        let level = operator.line.map_or(0, |line| {
+    /// The steps for the last operand of `operator`. It takes all operators that are tighter.
+    fn last_operand(&self, operator: &Operator, span: Span) -> Vec<Step> {
+        let step = |op| Step { op, span };
+        let call = |level| step(Op::Call(self.rule(level), Vec::new()));
+        if operator.shape == Shape::Binary && !operator.ends_early() {
+            let own = self.level_of(operator);
+            return vec![call(own + usize::from(self.levels[own].fixity != Fixity::Right))];
+        }
+        let level = operator.right_line.or(operator.line).map_or(0, |line| {
             let takes_peers = self.grammar.precedence[line].fixity == Fixity::Right;
             self.levels.partition_point(|level| level.strength.0 < line + usize::from(!takes_peers))
         });
-        let mut production = operator.production.clone();
-        let operand = self.set_right_operand(&mut production, level);
         let tighter: TokenSet =
             self.levels[level..].iter().flat_map(|level| level.tokens.iter()).collect();
-        if !tighter.is_empty() {
-            let span = production.steps[operand].span;
-            production.steps.insert(operand + 1, Step { op: Op::Unless(tighter), span });
+        let guard = (!tighter.is_empty()).then(|| step(Op::Unless(tighter)));
+        [call(level)].into_iter().chain(guard).collect()
+    }
+
+    /// Makes the step `at` of `production` an operand like the last one of `operator`.
+    fn bind(&self, production: &mut Production, at: usize, operator: &Operator) {
+        let operand = self.last_operand(operator, production.steps[at].span);
+        production.steps.splice(at..=at, operand);
+    }
+
+    /// yacc cannot know whether an `else` will come. So in `if E then E else E`, the second `E` ends
+    /// where that of `if E then E` would.
+    fn with_shared_operands(&self, operator: &Operator, all: &[Operator]) -> Operator {
+        let symbols =
+            |it: &Operator| it.production.symbols().map(|step| step.op.clone()).collect::<Vec<_>>();
+        let mut result = operator.clone();
+        for shorter in all.iter().filter(|it| it.is_from_yacc && it.shape.has_right_operand()) {
+            let (own, start) = (symbols(operator), symbols(shorter));
+            if own.len() > start.len() && own.starts_with(&start) {
+                let mut positions =
+                    result.production.steps.iter().enumerate().filter(|(_, it)| it.op.is_symbol());
+                if let Some((at, _)) = positions.nth(start.len() - 1) {
+                    self.bind(&mut result.production, at, shorter);
+                }
+            }
         }
+        result
+    }
+
+    fn add_prefix(&mut self, operator: &Operator) {
+        let mut production = operator.production.clone();
+        let last = last_symbol(&production).unwrap_or_default();
+        self.bind(&mut production, last, operator);
         self.bnf.rules[self.atoms].productions.push(production);
     }
 
@@ -207,8 +234,10 @@ impl<'a> Ladder<'a> {
         let call = |rule| Step { op: Op::Call(rule, vec![start]), span };
         let mut production = operator.production.with_start_given();
         if operator.shape == Shape::Binary {
-            self.set_right_operand(&mut production, index + usize::from(fixity != Fixity::Right));
-        } else {
+            let last = last_symbol(&production).unwrap_or_default();
+            self.bind(&mut production, last, operator);
+        }
+        if operator.ends_early() {
             let tighter = self.levels[index + 1..].iter().rev().filter_map(|level| level.tail);
             production.steps.extend(tighter.map(call));
         }

@@ -14,6 +14,7 @@ fn show(bnf: &Bnf, grammar: &Grammar) -> String {
     let word = |op: &Op| match op {
         Op::Token(token) => name(*token),
         Op::Hold(token) => format!("hold:{}", name(*token)),
+        Op::Join(token, mark) => format!("){}:{}", mark.index(), name(*token)),
         Op::Release => "release".to_owned(),
         Op::Unless(tokens) => format!("unless:{}", tokens.iter().map(name).collect::<String>()),
         Op::Open(mark) => format!("{}(", mark.index()),
@@ -37,10 +38,7 @@ fn show(bnf: &Bnf, grammar: &Grammar) -> String {
 }
 
 fn check(pass: fn(&Bnf, &Grammar) -> Bnf, text: &str, expected: Expect) {
-    let mut diagnostics = Vec::new();
-    let file = crate::front::bnf::read(text, &mut diagnostics);
-    let grammar = crate::resolve::resolve(file, &mut diagnostics);
-    assert!(diagnostics.is_empty(), "{diagnostics:?}");
+    let grammar = crate::analyze(text.as_bytes(), crate::Options::default()).grammar.unwrap();
     expected.assert_eq(&show(&pass(&crate::lower::lower(&grammar), &grammar), &grammar));
 }
 

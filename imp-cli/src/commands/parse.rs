@@ -20,8 +20,8 @@ pub(super) fn run(arguments: &Parse, out: &mut dyn Write) -> Outcome {
     file.warn_of_external_tokens();
     let (total, format) = (arguments.files.len(), arguments.format);
     let line_ends = match format {
-        TreeFormat::Sexp => LineEnds::verbatim(&file.lexicon),
-        _ => LineEnds::needed(&file.lexicon),
+        TreeFormat::Sexp => LineEnds::verbatim(&file),
+        _ => LineEnds::needed(&file),
     };
     let progress = progress_bar(total);
     let (mut parsed, mut status) = (0, 0);

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use imp_analysis::grammar::{Definition, Grammar, Item, Part, Repeat, Sequence, Symbol};
+use imp_analysis::grammar::{Definition, Grammar, Item, Part, Repeat, Sequence, Symbol, TokenPart};
 use imp_analysis::ids::{Id, RuleId};
 use railroad::Node;
 
@@ -17,7 +17,8 @@ pub(super) fn anchor(rule: RuleId) -> String {
     format!("rule-{}", rule.index())
 }
 
-pub(super) fn write(grammar: &Grammar, out: &mut dyn Write) -> io::Result<()> {
+/// Spans refer to `text`.
+pub(super) fn write(grammar: &Grammar, text: &str, out: &mut dyn Write) -> io::Result<()> {
     let mut users = grammar.rules.map(|_| Vec::new());
     for alternative in grammar.alternatives.values() {
         for symbol in alternative.body.symbols() {
@@ -43,23 +44,33 @@ pub(super) fn write(grammar: &Grammar, out: &mut dyn Write) -> io::Result<()> {
             writeln!(out, "<p>{}</p>", html(&printable(&rule.doc.join(" "))))?;
         }
         let bodies = rule.alternatives.iter().map(|&it| &grammar.alternatives[it].body);
-        let track: Vec<Shape> = vec![
-            Box::new(railroad::SimpleStart),
-            choice(bodies, grammar),
-            Box::new(railroad::SimpleEnd),
-        ];
-        let diagram = railroad::Diagram::new(railroad::Sequence::new(track));
-        let width = diagram.width();
-        writeln!(out, r#"</figcaption><div style="width:{width}px">{diagram}</div></figure>"#)?;
+        end_figure(choice(bodies, &|symbol| self::symbol(*symbol, grammar)), out)?;
+    }
+    for (position, rule) in grammar.token_rules.iter().enumerate() {
+        let is_token = grammar.tokens.values().any(|token| token.name == rule.name);
+        let (name, role) =
+            (html(&printable(&rule.name)), if is_token { "a token" } else { "part of a token" });
+        writeln!(out, r#"<figure id="token-{position}"><figcaption><b>{name}</b>"#)?;
+        writeln!(out, "<small>{role}</small>")?;
+        end_figure(choice(rule.alternatives.iter(), &|part| token_part(part, grammar, text)), out)?;
     }
     writeln!(out, "</div>")?;
     patterns(grammar, out)
+}
+
+fn end_figure(shape: Shape, out: &mut dyn Write) -> io::Result<()> {
+    let track: Vec<Shape> =
+        vec![Box::new(railroad::SimpleStart), shape, Box::new(railroad::SimpleEnd)];
+    let diagram = railroad::Diagram::new(railroad::Sequence::new(track));
+    let width = diagram.width();
+    writeln!(out, r#"</figcaption><div style="width:{width}px">{diagram}</div></figure>"#)
 }
 
 fn patterns(grammar: &Grammar, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, r#"<dl class="patterns">"#)?;
     for token in grammar.tokens.values() {
         let pattern = match &token.definition {
+            _ if grammar.alphabet.is_some() => continue,
             Definition::Pattern(regex) => {
                 format!("<code>/{}/</code>", html(&printable(&regex.text)))
             }
@@ -72,14 +83,65 @@ fn patterns(grammar: &Grammar, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "</dl>")
 }
 
-fn choice<'a>(bodies: impl Iterator<Item = &'a Sequence>, grammar: &Grammar) -> Shape {
-    let mut shapes: Vec<_> = bodies.map(|body| sequence(body, grammar)).collect();
+fn terminal(text: &str, is_class: bool) -> Shape {
+    let label = if text.trim() == text { printable(text) } else { quoted(text) };
+    let mut shape = railroad::Terminal::new(label);
+    if is_class {
+        shape.attr("data-class".to_owned()).or_default();
+    }
+    Box::new(shape)
+}
+
+fn link(name: &str, anchor: &str) -> Shape {
+    Box::new(railroad::Link::new(railroad::NonTerminal::new(printable(name)), format!("#{anchor}")))
+}
+
+fn symbol(symbol: Symbol, grammar: &Grammar) -> Shape {
+    match symbol {
+        Symbol::Rule(rule) => link(&grammar.rules[rule].name, &anchor(rule)),
+        Symbol::Token(token) => {
+            let token = &grammar.tokens[token];
+            let shape =
+                terminal(token.fixed_text().unwrap_or(&token.name), token.fixed_text().is_none());
+            match grammar
+                .token_rules
+                .iter()
+                .position(|rule| rule.name == token.name && token.declared.is_some())
+            {
+                Some(position) => {
+                    Box::new(railroad::Link::new(shape, format!("#token-{position}")))
+                }
+                None => shape,
+            }
+        }
+    }
+}
+
+fn token_part(part: &TokenPart, grammar: &Grammar, text: &str) -> Shape {
+    match part {
+        TokenPart::Text(text) => terminal(text, false),
+        TokenPart::Rule(position) => {
+            link(&grammar.token_rules[*position].name, &format!("token-{position}"))
+        }
+        TokenPart::Other(name) => terminal(name, true),
+        TokenPart::Written(span) => {
+            terminal(&text[span.range()].split_whitespace().collect::<Vec<_>>().join(" "), true)
+        }
+    }
+}
+
+/// `leaf` draws a symbol.
+fn choice<'a, S: 'a>(
+    bodies: impl Iterator<Item = &'a Sequence<S>>,
+    leaf: &impl Fn(&S) -> Shape,
+) -> Shape {
+    let mut shapes: Vec<_> = bodies.map(|body| sequence(body, leaf)).collect();
     if shapes.len() == 1 { shapes.remove(0) } else { Box::new(railroad::Choice::new(shapes)) }
 }
 
-fn sequence(body: &Sequence, grammar: &Grammar) -> Shape {
+fn sequence<S>(body: &Sequence<S>, leaf: &impl Fn(&S) -> Shape) -> Shape {
     let (mut rows, mut used) = (Vec::<Vec<Shape>>::new(), 0);
-    for shape in body.items.iter().map(|it| item(it, grammar)) {
+    for shape in body.items.iter().map(|it| item(it, leaf)) {
         let width = shape.compute_geometry().width;
         used += width;
         match rows.last_mut() {
@@ -98,23 +160,10 @@ fn sequence(body: &Sequence, grammar: &Grammar) -> Shape {
     }
 }
 
-fn item(item: &Item, grammar: &Grammar) -> Shape {
-    let once: Shape = match item.part {
-        Part::Group(ref choices) => choice(choices.iter(), grammar),
-        Part::Symbol(Symbol::Rule(rule)) => {
-            let shape = railroad::NonTerminal::new(printable(&grammar.rules[rule].name));
-            Box::new(railroad::Link::new(shape, format!("#{}", anchor(rule))))
-        }
-        Part::Symbol(Symbol::Token(token)) => {
-            let token = &grammar.tokens[token];
-            let text = token.fixed_text().unwrap_or(&token.name);
-            let label = if text.trim() == text { printable(text) } else { quoted(text) };
-            let mut shape = railroad::Terminal::new(label);
-            if token.fixed_text().is_none() {
-                shape.attr("data-class".to_owned()).or_default();
-            }
-            Box::new(shape)
-        }
+fn item<S>(item: &Item<S>, leaf: &impl Fn(&S) -> Shape) -> Shape {
+    let once = match &item.part {
+        Part::Group(choices) => choice(choices.iter(), leaf),
+        Part::Symbol(symbol) => leaf(symbol),
     };
     let repeated = |shape| railroad::Repeat::new(shape, railroad::Empty);
     match item.repeat {

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use imp_analysis::Severity;
+use imp_analysis::{Analysis, Severity};
 use imp_cli::Dynamic;
 use imp_parser::{ParseErrors, Tree};
 
@@ -105,7 +105,7 @@ impl Page<'_> {
             let (anchor, title) = section.anchor_and_title();
             writeln!(out, r#"<section id="{anchor}"><h2>{title}</h2>"#)?;
             match section {
-                Section::Diagrams => diagrams::write(grammar, out),
+                Section::Diagrams => diagrams::write(grammar, &self.file.analysis.text, out),
                 Section::Rewriting => self.rewriting(&steps, &book, out),
                 Section::Sets => tables::sets(&book, out),
                 Section::Table => tables::actions(&book, out),
@@ -143,14 +143,21 @@ impl Page<'_> {
     }
 
     fn messages(&self, out: &mut dyn Write) -> io::Result<()> {
-        let GrammarFile { analysis, name, .. } = self.file;
+        let analysis = &self.file.analysis;
+        // The page may be published, so it shows no folders.
+        let mut shown = Analysis {
+            text: analysis.text.clone(),
+            files: analysis.files.clone(),
+            ..Analysis::default()
+        };
+        shown.files.iter_mut().for_each(|file| file.name = file_name(&file.name).to_owned());
         for diagnostic in &analysis.diagnostics {
             let class = match diagnostic.severity {
                 Severity::Error => "error",
                 Severity::Warning => "warning",
                 Severity::Note => continue,
             };
-            preformatted(&diagnostic.render(file_name(name), &analysis.text, false), class, out)?;
+            preformatted(&shown.render(diagnostic, false), class, out)?;
         }
         Ok(())
     }

@@ -44,7 +44,7 @@ impl<'a> Speller<'a> {
                 }
             }
         }
-        let line_ends = LineEnds::needed(&file.lexicon);
+        let line_ends = LineEnds::needed(file);
         let mut speller = Self { file, patterns, gaps: Vec::new(), line_ends };
         gaps.retain(|gap| speller.survives(gap) && file.interpreter.lex(gap).is_empty());
         speller.gaps = gaps;

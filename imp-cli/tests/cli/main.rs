@@ -3,6 +3,7 @@
 mod lexing;
 mod lookahead;
 mod machine;
+mod published;
 mod report;
 mod rewrite;
 mod sample;

@@ -157,7 +157,7 @@ impl Stacks<'_> {
                             symbol.narrowed(tables, |it| tables.set(production.first).contains(it))
                         })
                     }
-                    Op::Open(_) | Op::Close(..) | Op::Release | Op::End => next,
+                    Op::Open(_) | Op::Close(..) | Op::Join(..) | Op::Release | Op::End => next,
                 };
             }
             if next.is_none() {

@@ -365,7 +365,7 @@ impl<'t> Stacks<'t> {
                 }
                 inner.runs_empty()
             }
-            Op::Open(_) | Op::Close(..) | Op::Release | Op::End => true,
+            Op::Open(_) | Op::Close(..) | Op::Join(..) | Op::Release | Op::End => true,
         };
         let later = if passes {
             self.read_from(next, token, depth)?

@@ -97,7 +97,14 @@ impl<'a> Lowering<'a> {
         }
         let (mut arms, mut otherwise) = (Vec::new(), vec![Statement::Return(Exit::Fail)]);
         let mut rivals = Vec::new();
+        let run = self.run(id);
         for (position, entry) in row.iter().enumerate() {
+            if run.as_ref().is_some_and(|run| {
+                !entry.outlook.first.is_empty()
+                    && entry.outlook.first.without(&run.tokens).is_empty()
+            }) {
+                continue;
+            }
             let arm = Arm {
                 tokens: entry.outlook.first.clone(),
                 body: self.production(id, position, arguments, in_scope),
@@ -110,6 +117,7 @@ impl<'a> Lowering<'a> {
                 arms.push(arm);
             }
         }
+        arms.extend(run);
         if !rivals.is_empty() {
             match self.open_choice(id, rivals) {
                 (Some(tokens), body) => arms.push(Arm { tokens, body }),
@@ -123,6 +131,31 @@ impl<'a> Lowering<'a> {
             block.push(Statement::Choose(arms, otherwise));
         }
         if self.is_loop[id] { vec![Statement::Loop(block)] } else { block }
+    }
+
+    /// If `id` repeats characters within a token: the one arm for all that surely go round again.
+    /// It takes them straight from the text.
+    fn run(&self, id: NontermId) -> Option<Arm> {
+        let (rule, mut tokens) = (&self.bnf.rules[id], TokenSet::default());
+        if !rule.is_run || !self.is_loop[id] {
+            return None;
+        }
+        for (production, entry) in rule.productions.iter().zip(&self.table.rows[id]) {
+            if let [character, again] = &production.steps[..]
+                && let Op::Token(token) = character.op
+                && again.op.callee() == Some(id)
+                && entry.contested.is_empty()
+            {
+                tokens.add(&TokenSet::of(token));
+            }
+        }
+        let letters =
+            self.grammar.alphabet.iter().flatten().filter(|(token, _)| tokens.contains(*token));
+        let ascii = letters
+            .flat_map(|(_, set)| set.iter())
+            .flat_map(|range| range.start()..=range.end().min('\u{7F}'));
+        let members = ascii.fold(0, |bits, c| bits | 1 << u32::from(c));
+        (!tokens.is_empty()).then(|| Arm { tokens, body: vec![Statement::BumpRun(members)] })
     }
 
     /// The choice between the productions of `id` that are `rivals`, and the tokens that lead to it.
@@ -181,6 +214,9 @@ impl<'a> Lowering<'a> {
                     block.extend(self.soften(&TokenSet::of(*token), &TokenSet::default()));
                     block.push(Statement::Require(Test::At(TokenSet::of(*token)), Exit::Fail));
                     block.push(Statement::Hold);
+                }
+                Op::Join(token, mark) => {
+                    block.push(Statement::Join(variables[mark.index()], *token))
                 }
                 Op::Release => block.push(Statement::Release),
                 Op::Unless(tokens) => block.push(Statement::Forbid(tokens.clone())),

@@ -186,6 +186,11 @@ impl Printer<'_> {
                 self.node_call(quote!(defer), *start, *alternative)
             }
             Statement::Bump => quote!(p.bump()),
+            Statement::BumpRun(members) => quote!(p.bump_run(#members)),
+            Statement::Join(start, token) => {
+                let (start, token) = (variable(*start), self.token(*token));
+                quote!(p.join(#start, #token))
+            }
             Statement::Hold => quote!(p.hold()),
             Statement::Release => quote!(p.release()),
             Statement::Soften(keywords, class) => {

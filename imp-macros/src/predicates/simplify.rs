@@ -89,8 +89,10 @@ fn choice(mut arms: Vec<Arm>, mut otherwise: Block) -> Block {
 
 /// The arm has looked at the next token, so its first statement need not look again.
 fn skip_known_test(Arm { tokens, body }: &mut Arm) {
-    let is_silent =
-        |it: &Statement| only_looks(it) || matches!(it, Statement::Close(..) | Statement::Release);
+    let is_silent = |it: &Statement| {
+        only_looks(it)
+            || matches!(it, Statement::Close(..) | Statement::Join(..) | Statement::Release)
+    };
     let Some(at) = body.iter().position(|statement| !is_silent(statement)) else { return };
     match &body[at] {
         Statement::Require(Test::Consume(token), _) if *tokens == TokenSet::of(*token) => {

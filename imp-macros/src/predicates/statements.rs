@@ -25,6 +25,10 @@ pub(super) enum Statement {
     Defer(Variable, AltId),
     /// `p.bump();`
     Bump,
+    /// `p.bump_run(members);`
+    BumpRun(u128),
+    /// `p.join(start, token::DIGIT);`
+    Join(Variable, TokenId),
     /// `p.hold();`
     Hold,
     /// `p.release();`

@@ -134,6 +134,13 @@ impl Builder<'_> {
             Op::Close(alternative, MarkId(mark)) => {
                 self.words.push_node(alternative, self.marks[base + usize::from(mark)])
             }
+            Op::Join(kind, MarkId(mark)) => {
+                let start = self.marks[base + usize::from(mark)];
+                // A missing or skipped character must stay a token of its own.
+                if self.flaws.last().is_none_or(|&flaw| flaw < start) {
+                    self.words.join(kind, start);
+                }
+            }
             Op::Unless(_) | Op::End => {}
         }
     }

@@ -127,7 +127,7 @@ impl Goal {
             Op::Token(token) | Op::Hold(token) => Some(Self::Token(token)),
             Op::Call(rule, _) => Some(Self::Rule(rule)),
             Op::Unless(tokens) => Some(Self::Unless(tokens)),
-            Op::Open(_) | Op::Close(..) | Op::Release | Op::End => None,
+            Op::Open(_) | Op::Close(..) | Op::Join(..) | Op::Release | Op::End => None,
         }
     }
 

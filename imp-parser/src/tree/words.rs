@@ -114,6 +114,15 @@ impl Words {
         self.0.push(node_header(alternative) | size.min(LARGE));
     }
 
+    /// Makes one token of all from `mark` on, which are one or more tokens.
+    #[inline]
+    pub(crate) fn join(&mut self, kind: TokenId, mark: usize) {
+        let token =
+            RawToken { kind, start: self.0[mark] as usize, end: self.token(self.len() - 1).end };
+        self.0.truncate(mark);
+        self.push_token(token, TokenState::Read);
+    }
+
     /// Takes the last node apart, leaving its children.
     pub(crate) fn pop_node(&mut self) -> AltId {
         let index = self.0.len() - 1;

@@ -4,6 +4,7 @@ mod choose;
 mod grammars;
 mod operators;
 mod sentences;
+pub mod spellings;
 mod text;
 
 pub use grammars::{Family, grammar};

@@ -6,7 +6,7 @@ use imp_grammars::c99::{self, ast::BlockItemKind};
 /// The messages for `grammar`, as they are printed.
 fn messages(grammar: &str) -> String {
     let analysis = analyze(grammar.as_bytes(), Options::default());
-    analysis.diagnostics.iter().map(|it| it.render("g", &analysis.text, false) + "\n").collect()
+    analysis.diagnostics.iter().map(|it| analysis.render(it, false) + "\n").collect()
 }
 
 #[test]

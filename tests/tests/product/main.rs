@@ -4,6 +4,7 @@ mod errors;
 mod extremes;
 mod features;
 mod lookahead;
+mod published;
 mod reader;
 mod samples;
 mod tree;

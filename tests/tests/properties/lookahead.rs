@@ -92,7 +92,10 @@ fn check_generated<L: Language, R>(grammar: &str, parser: Runner<'_, L, R>, coun
     let referee = crate::accept(grammar);
     for text in check_inputs(&referee, parser, 0, 1, counts) {
         engines::check_engines(&referee, parser, 0, &text);
-        counts.add("inputs: valid, but left the fast path", !parser.stays_on_fast_path(&text));
+        // Only the table engine knows what to make of a soft keyword whose class is an operator or greedy.
+        let is_slow = !parser.stays_on_fast_path(&text);
+        assert!(!is_slow || grammar.contains("%soft"), "{text:?} in\n{grammar}");
+        counts.add("inputs: valid, but left the fast path", is_slow);
     }
 }
 

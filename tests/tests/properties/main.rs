@@ -2,12 +2,14 @@
 //! the counts and rates.
 
 mod advice;
+mod characters;
 mod damaged_grammars;
 mod engines;
 mod fields;
 mod fixes;
 mod generated;
 mod hostile;
+mod includes;
 mod lexicons;
 mod lookahead;
 mod random_grammars;
@@ -16,6 +18,7 @@ mod regressions;
 mod rewritten;
 mod scale;
 mod shipped;
+mod yacc;
 
 use imp_analysis::{Analysis, Options, Severity};
 use imp_tests::Referee;
@@ -24,7 +27,7 @@ use imp_tests::Referee;
 fn analyze(grammar: impl AsRef<[u8]>) -> Analysis {
     let analysis = imp_analysis::analyze(grammar.as_ref(), Options::default());
     for diagnostic in &analysis.diagnostics {
-        assert!(diagnostic.render("test.bnf", &analysis.text, false).contains("test.bnf"));
+        assert!(analysis.render(diagnostic, false).contains("--> grammar"));
     }
     let is_refused = analysis.diagnostics.iter().any(|each| each.severity == Severity::Error);
     assert_eq!(analysis.plan.is_none(), is_refused, "{}", analysis.text);

@@ -31,6 +31,6 @@ fn a_tie_between_repairs_is_settled_by_the_next_error() {
 #[test]
 fn a_mistake_on_a_huge_line_has_its_place() {
     let analysis = analyze(format!("<S> -> a\n<S> -> {} <T>", "'long word' ".repeat(900)));
-    let message = analysis.diagnostics[0].render("g.bnf", &analysis.text, false);
-    assert!(message.contains("g.bnf:2:10809") && message.contains("never defined"), "{message}");
+    let message = analysis.render(&analysis.diagnostics[0], false);
+    assert!(message.contains("grammar:2:10809") && message.contains("never defined"), "{message}");
 }

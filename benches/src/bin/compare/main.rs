@@ -1,6 +1,7 @@
 //! Runs the chosen sections of the comparison and prints them as Markdown.
 
 mod build;
+mod characters;
 mod chart;
 mod errors;
 mod figures;
@@ -51,6 +52,9 @@ fn report(options: &Options) -> Result<()> {
     if let Some(path) = &options.svg {
         fs::write(path, chart::render(&measured.speed))
             .map_err(|error| format!("cannot write {}: {error}", path.display()))?;
+    }
+    if options.wants(Section::Characters) {
+        characters::run(options)?;
     }
     if options.wants(Section::Memory) {
         measured.heap = memory::run(options)?;

@@ -35,6 +35,8 @@ pub enum Section {
     Trees,
     /// Parsing alone, and with a walk of the tree
     Speed,
+    /// TOML from its ABNF, beside the `toml` crate and pest
+    Characters,
     /// Peak heap
     Memory,
     /// Time per byte at 1, 10 and 100 MB

@@ -52,7 +52,7 @@ fn measure(options: &Options, input: Input, speeds: &mut Figures) -> Result<()> 
 }
 
 /// Times mean nothing unless all contenders find the same things in the text.
-fn check_agreement(contenders: &[&Contender], files: &[String]) -> Result<()> {
+pub fn check_agreement(contenders: &[&Contender], files: &[String]) -> Result<()> {
     let (first, others) = contenders.split_first().ok_or("no contender")?;
     for text in files {
         let expected = (first.walk)(text);

@@ -12,54 +12,69 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Item, Name, Notation, Part, Repeat, Sequence};
 use crate::limits;
 use crate::source::Span;
-use crate::syntax::{Reference, Spelling};
+use crate::syntax::{Body, Reference, Spelling, Term};
 
 /// What decides how a file's rules are read.
 pub(super) struct Dialect<'a> {
+    /// What spans refer to.
+    pub(super) text: &'a str,
     pub(super) notation: Notation,
     pub(super) settings: &'a Settings,
     /// The names of its rules and tokens. `[a-z]` is a token class only if `a-z` is among them.
     pub(super) names: &'a HashSet<&'a str>,
 }
 
-/// The alternatives, and the first mistake in them.
-pub(super) fn parse(
-    written: &WrittenRule,
-    dialect: &Dialect<'_>,
-) -> (Vec<Sequence<Reference>>, Option<Diagnostic>) {
+/// What a rule is read for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Purpose {
+    Rule,
+    /// It describes a token, so it may have classes, ranges and differences.
+    Token,
+}
+
+pub(super) fn parse(written: &WrittenRule, dialect: &Dialect<'_>, purpose: Purpose) -> Body {
     let ebnf = dialect.notation == Notation::Ebnf;
     let mut parser =
-        Parser { rest: &written.body, last: written.arrow, ebnf, dialect, mistake: None };
+        Parser { rest: &written.body, last: written.arrow, ebnf, purpose, dialect, mistake: None };
     let alternatives = parser.choices(0);
-    (alternatives, parser.mistake)
+    let mut mistake = written.damage().cloned().or(parser.mistake);
+    if mistake.is_some()
+        && ebnf
+        && let Some(span) = foreign::prose(&written.body, dialect.text)
+    {
+        let name = &dialect.text[written.name.span.range()];
+        let help = format!(
+            "if `{name}` is a token, add `%token {name} /pattern/`, which replaces the rule"
+        );
+        mistake =
+            Some(Diagnostic::syntax(span, "this is prose, which no parser can follow").help(help));
+    }
+    Body { alternatives, mistake, ..Body::default() }
 }
 
-fn syntax(span: Span, message: impl Into<String>) -> Diagnostic {
-    Diagnostic::new(Code::Syntax, message).at(span, "")
-}
-
-struct Parser<'a> {
-    rest: &'a [Piece],
+pub(super) struct Parser<'a> {
+    pub(super) rest: &'a [Piece],
     /// The piece before `rest`.
-    last: Span,
-    ebnf: bool,
-    dialect: &'a Dialect<'a>,
+    pub(super) last: Span,
+    pub(super) ebnf: bool,
+    purpose: Purpose,
+    pub(super) dialect: &'a Dialect<'a>,
     mistake: Option<Diagnostic>,
 }
 
 impl<'a> Parser<'a> {
-    fn report(&mut self, mistake: Diagnostic) {
+    pub(super) fn report(&mut self, mistake: Diagnostic) {
         self.mistake.get_or_insert(mistake);
     }
 
-    fn advance(&mut self, count: usize) -> &'a [Piece] {
+    pub(super) fn advance(&mut self, count: usize) -> &'a [Piece] {
         let taken;
         (taken, self.rest) = self.rest.split_at(count);
         self.last = taken[count - 1].span;
         taken
     }
 
-    fn eat(&mut self, punctuation: char) -> bool {
+    pub(super) fn eat(&mut self, punctuation: char) -> bool {
         let found = self.rest.first().is_some_and(|piece| piece.is(punctuation));
         if found {
             self.advance(1);
@@ -67,27 +82,30 @@ impl<'a> Parser<'a> {
         found
     }
 
-    fn choices(&mut self, depth: usize) -> Vec<Sequence<Reference>> {
+    fn choices(&mut self, depth: usize) -> Vec<Sequence<Term>> {
         let mut choices = vec![self.sequence(depth)];
         while self.eat('|') {
             if let Some(next) = self.rest.first()
                 && next.is('|')
                 && next.span.start() == self.last.end()
+                && !self.last.range().is_empty()
             {
                 let span = self.last.to(next.span);
-                let error = syntax(span, "`||` must be quoted to be a terminal");
+                let error = Diagnostic::syntax(span, "`||` must be quoted to be a terminal");
                 self.report(error.replace(
                     "write '||', or `| ε |` for an empty alternative",
                     span,
                     "'||'",
                 ));
             }
-            choices.push(self.sequence(depth));
+            if self.purpose == Purpose::Rule || !self.extend_to_range(&mut choices) {
+                choices.push(self.sequence(depth));
+            }
         }
         choices
     }
 
-    fn sequence(&mut self, depth: usize) -> Sequence<Reference> {
+    fn sequence(&mut self, depth: usize) -> Sequence<Term> {
         let mut sequence = Sequence { items: Vec::new(), label: None, span: self.last };
         let mut first = None;
         while let Some(piece) = self.rest.first() {
@@ -96,7 +114,10 @@ impl<'a> Parser<'a> {
                 Kind::Punct(')' | ']' | '}') if self.ebnf && depth > 0 => break,
                 Kind::Punct(closer @ (')' | ']' | '}')) if self.ebnf => {
                     self.advance(1);
-                    self.report(syntax(piece.span, format!("this `{closer}` closes nothing")));
+                    self.report(Diagnostic::syntax(
+                        piece.span,
+                        format!("this `{closer}` closes nothing"),
+                    ));
                 }
                 Kind::Punct(';' | '.') if self.ebnf && depth == 0 => {
                     self.advance(1);
@@ -111,7 +132,8 @@ impl<'a> Parser<'a> {
                 Kind::Damaged => _ = self.advance(1),
                 Kind::Label => {
                     if sequence.label.replace(self.advance(1)[0].name()).is_some() {
-                        let error = syntax(piece.span, "this alternative already has a name");
+                        let error =
+                            Diagnostic::syntax(piece.span, "this alternative already has a name");
                         self.report(error.help("a field's label touches its symbol: `Expr@lhs`"));
                     }
                 }
@@ -119,7 +141,11 @@ impl<'a> Parser<'a> {
                     if self.is_sign_for_empty(piece) {
                         self.advance(1);
                     } else {
-                        sequence.items.extend(self.item(depth));
+                        let item = self.item(depth);
+                        sequence.items.extend(match self.purpose {
+                            Purpose::Token => item.map(|first| self.difference(first, depth)),
+                            Purpose::Rule => item,
+                        });
                     }
                     sequence.span = first.get_or_insert(piece.span).to(self.last);
                 }
@@ -129,7 +155,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Whether a `||` comes next in a plain grammar, between the end of `sequence` and a symbol.
-    fn is_or_operator(&self, sequence: &Sequence<Reference>) -> bool {
+    fn is_or_operator(&self, sequence: &Sequence<Term>) -> bool {
         let [one, other, next, ..] = self.rest else { return false };
         let is_pair = one.is('|') && other.is('|') && one.touches(other);
         !self.ebnf && is_pair && !sequence.items.is_empty() && !next.is('|')
@@ -163,13 +189,16 @@ impl<'a> Parser<'a> {
     }
 
     /// Takes at least one piece. Gives `None` after a mistake.
-    fn item(&mut self, depth: usize) -> Option<Item<Reference>> {
+    pub(super) fn item(&mut self, depth: usize) -> Option<Item<Term>> {
         let start = self.rest[0].span;
-        let (part, repeat) = match self.rest[0].kind {
-            Kind::Punct('(') if self.ebnf => (self.group(')', depth)?, Repeat::Once),
-            Kind::Punct('[') if self.ebnf => (self.group(']', depth)?, Repeat::Optional),
-            Kind::Punct('{') if self.ebnf => (self.group('}', depth)?, Repeat::Star),
-            _ => (Part::Symbol(self.reference()?), Repeat::Once),
+        let characters = if self.purpose == Purpose::Token { self.characters() } else { None };
+        // Even in a plain grammar, `[a-z]+` repeats.
+        let may_repeat = self.ebnf
+            || (characters.is_some()
+                && self.rest.first().is_some_and(|it| it.span.start() == self.last.end()));
+        let (part, repeat) = match characters {
+            Some(term) => (Part::Symbol(term), Repeat::Once),
+            None => self.part(depth)?,
         };
         let mut item = Item { part, repeat, label: None, span: start.to(self.last) };
         while let Some(piece) = self.rest.first() {
@@ -178,13 +207,14 @@ impl<'a> Parser<'a> {
                     item.label = Some(self.advance(1)[0].name());
                     continue;
                 }
-                Kind::Punct('?') if self.ebnf => Repeat::Optional,
-                Kind::Punct('*') if self.ebnf => Repeat::Star,
-                Kind::Punct('+') if self.ebnf => Repeat::Plus,
+                Kind::Punct('?') if may_repeat => Repeat::Optional,
+                Kind::Punct('*') if may_repeat => Repeat::Star,
+                Kind::Punct('+') if may_repeat => Repeat::Plus,
                 _ => break,
             };
             if item.repeat != Repeat::Once {
-                let error = syntax(piece.span, "this part is already optional or repeated");
+                let error =
+                    Diagnostic::syntax(piece.span, "this part is already optional or repeated");
                 let help =
                     "keep one of the two: `x?` is 0 or 1, `x*` is 0 or more, `x+` is 1 or more";
                 self.report(error.at(item.span, "").help(help));
@@ -195,13 +225,22 @@ impl<'a> Parser<'a> {
         Some(item)
     }
 
+    fn part(&mut self, depth: usize) -> Option<(Part<Term>, Repeat)> {
+        Some(match self.rest[0].kind {
+            Kind::Punct('(') if self.ebnf => (self.group(')', depth)?, Repeat::Once),
+            Kind::Punct('[') if self.ebnf => (self.group(']', depth)?, Repeat::Optional),
+            Kind::Punct('{') if self.ebnf => (self.group('}', depth)?, Repeat::Star),
+            _ => (Part::Symbol(Term::Reference(self.reference()?)), Repeat::Once),
+        })
+    }
+
     /// Reports `[a-z]`, which would otherwise be read as a name in brackets.
     fn check_class(&mut self) {
         if let Some(class) = class_at(self.rest)
             && !self.dialect.names.contains(class.text.as_str())
-            && let Some(error) = foreign::character_class(&class.text, class.span)
+            && super::class::has_range(&class.text)
         {
-            self.report(error);
+            self.report(misplaced_class(class.span));
         }
     }
 
@@ -212,6 +251,11 @@ impl<'a> Parser<'a> {
             (Kind::Word, _) => (Spelling::Word, piece.name(), 1),
             (Kind::Angle, _) => (Spelling::Angle, piece.name(), 1),
             (Kind::Quoted, _) => (Spelling::Quoted, piece.name(), 1),
+            (Kind::Class, _) => {
+                self.advance(1);
+                self.report(misplaced_class(piece.span));
+                return None;
+            }
             _ if self.is_sign_for_end(piece) => (Spelling::End, piece.name(), 1),
             _ if self.ebnf => {
                 self.advance(1);
@@ -230,7 +274,7 @@ impl<'a> Parser<'a> {
         Some(Reference { spelling, name })
     }
 
-    fn group(&mut self, close: char, depth: usize) -> Option<Part<Reference>> {
+    fn group(&mut self, close: char, depth: usize) -> Option<Part<Term>> {
         self.check_class();
         let open = &self.advance(1)[0];
         if depth == limits::GROUP_DEPTH {
@@ -240,10 +284,11 @@ impl<'a> Parser<'a> {
         }
         let choices = self.choices(depth + 1);
         if !self.eat(close) {
-            let error = syntax(open.span, format!("this `{}` has no `{close}`", open.text));
+            let error =
+                Diagnostic::syntax(open.span, format!("this `{}` has no `{close}`", open.text));
             self.report(offer_quotes(error, open));
         } else if choices.iter().all(|choice| choice.items.is_empty()) {
-            let error = syntax(open.span.to(self.last), "this group has nothing in it");
+            let error = Diagnostic::syntax(open.span.to(self.last), "this group has nothing in it");
             self.report(
                 error.help(format!("if these are terminals, write '{}' '{close}'", open.text)),
             );
@@ -253,6 +298,15 @@ impl<'a> Parser<'a> {
     }
 }
 
+fn misplaced_class(span: Span) -> Diagnostic {
+    Diagnostic::new(
+        Code::Characters,
+        "only a rule that describes a token can have a class of characters",
+    )
+    .at(span, "")
+    .help("give these characters a rule of their own, and name that rule after `%token`")
+}
+
 fn offer_quotes(error: Diagnostic, piece: &Piece) -> Diagnostic {
     // The spaces keep the quote from being read as a prime of the word before it.
     let quoted = crate::print::quote(&piece.text);
@@ -260,8 +314,10 @@ fn offer_quotes(error: Diagnostic, piece: &Piece) -> Diagnostic {
 }
 
 fn not_notation(piece: &Piece) -> Diagnostic {
-    let mut error =
-        syntax(piece.span, format!("a bare `{}` has no meaning here in EBNF", piece.text));
+    let mut error = Diagnostic::syntax(
+        piece.span,
+        format!("a bare `{}` has no meaning here in EBNF", piece.text),
+    );
     error.notes.extend(foreign::meaning_elsewhere(piece).map(str::to_owned));
     offer_quotes(error, piece)
 }

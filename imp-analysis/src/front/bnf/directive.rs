@@ -2,18 +2,21 @@
 
 use super::piece::{DirectiveLine, Kind, Piece};
 use crate::diagnostic::{Code, Diagnostic, Severity};
-use crate::grammar::{Comment, Declared, Definition, Fixity, Name, Notation, Token};
+use crate::grammar::{Comment, Declared, Definition, Fixity, Name, Token};
 use crate::limits;
 use crate::source::Span;
 use crate::spelling;
 use crate::syntax::{Directive, Reference, Spelling};
 
 /// Each directive with the ways to write it.
-const USAGE: [(&str, &str); 18] = [
+const USAGE: [(&str, &str); 20] = [
+    ("%include", "`%include \"grammar.txt\"`"),
     (
         "%token",
-        "`%token Name /regex/`, `%token NAME \"text\"` or `%token Name external`, one to a line",
+        "`%token Name /regex/`, `%token NAME \"text\"` or `%token Name external`, one to a line; \
+         or `%token A B C` for rules of characters",
     ),
+    ("%keywords", "`%keywords BEGIN END`"),
     ("%comment", "`%comment \"//\"`, `%comment \"/*\" \"*/\"` or `%comment \"(*\" \"*)\" nested`"),
     ("%skip", "`%skip /regex/` or `%skip none`"),
     ("%left", "`%left + -`"),
@@ -27,7 +30,7 @@ const USAGE: [(&str, &str); 18] = [
     ("%start", "`%start Program Expr`"),
     ("%strict", "`%strict` alone on its line"),
     ("%ignorecase", "`%ignorecase` alone on its line"),
-    ("%notation", "`%notation plain` or `%notation ebnf`"),
+    ("%notation", "`%notation` and one of `plain`, `ebnf`, `lines`, `abnf` and `yacc`"),
     ("%epsilon", "`%epsilon word`"),
     ("%eof", "`%eof word`"),
     ("%allow", "`%allow unreachable unused-token`"),
@@ -36,9 +39,12 @@ const USAGE: [(&str, &str); 18] = [
 /// What the directives say about reading the rules.
 #[derive(Default)]
 pub(super) struct Settings {
-    pub(super) notation: Option<Notation>,
     pub(super) epsilons: Vec<String>,
     pub(super) eofs: Vec<String>,
+}
+
+pub(in crate::front) fn is_directive(name: &str) -> bool {
+    USAGE.iter().any(|(known, _)| *known == name)
 }
 
 fn misused(line: &DirectiveLine) -> Diagnostic {
@@ -63,7 +69,7 @@ pub(super) fn read(
     let (mut directives, mut settings, mut errors) = (Vec::new(), Settings::default(), Vec::new());
     for line in lines {
         match read_line(line, &mut settings) {
-            Ok(directive) => directives.extend(directive),
+            Ok(more) => directives.extend(more),
             Err(error) => {
                 errors.push(error);
                 // The name is still declared, so that its uses cause no further errors.
@@ -78,29 +84,43 @@ pub(super) fn read(
     (directives, settings)
 }
 
-/// Gives no directive for a line that only matters to the front end.
-fn read_line(
-    line: &DirectiveLine,
-    settings: &mut Settings,
-) -> Result<Option<Directive>, Diagnostic> {
+/// A line may stand for several directives, or for none if it only matters to the front end.
+fn read_line(line: &DirectiveLine, settings: &mut Settings) -> Result<Vec<Directive>, Diagnostic> {
     if let Some(mistake) = line.arguments.iter().find_map(|piece| piece.mistake.as_deref()) {
         return Err(mistake.clone());
     }
     let is = |piece: &Piece, word: &str| piece.kind == Kind::Word && piece.text == word;
     let references = |pieces: &[Piece]| pieces.iter().map(reference).collect();
-    Ok(Some(match (line.head.text.as_str(), &line.arguments[..]) {
-        ("%token", arguments) => {
-            Directive::Token(token(&line.head, arguments).ok_or_else(|| misused(line))?)
+    let declare =
+        |name: &Piece| token(&line.head, std::slice::from_ref(name)).ok_or_else(|| misused(line));
+    Ok(vec![match (line.head.text.as_str(), &line.arguments[..]) {
+        ("%include", [path]) if path.kind == Kind::Quoted && !path.text.is_empty() => {
+            Directive::Include(path.name())
+        }
+        ("%token", arguments) if let Some(token) = token(&line.head, arguments) => {
+            Directive::Token(token)
+        }
+        ("%token", names @ [_, ..]) if names.iter().all(|name| name.kind != Kind::Quoted) => {
+            return names.iter().map(|name| declare(name).map(Directive::Token)).collect();
+        }
+        ("%keywords", words @ [_, ..]) => {
+            let keyword = |word: &Piece| {
+                Ok(Directive::Token(Token {
+                    definition: Definition::Fixed(word.text.clone()),
+                    ..declare(word)?
+                }))
+            };
+            return words.iter().map(keyword).collect();
         }
         ("%comment", texts) => Directive::Comment(comment(texts).ok_or_else(|| misused(line))?),
         ("%skip", [none]) if is(none, "none") => Directive::SkipNone,
         ("%skip", [pattern]) if pattern.kind == Kind::Regex => Directive::Skip(regex(pattern)),
         ("%strict", []) => Directive::Strict,
         ("%ignorecase", []) => Directive::IgnoreCase,
-        ("%notation", [word]) if is(word, "plain") || is(word, "ebnf") => {
-            settings.notation =
-                Some(if is(word, "plain") { Notation::Plain } else { Notation::Ebnf });
-            return Ok(None);
+        ("%notation", [word])
+            if ["plain", "ebnf", "lines", "abnf", "yacc"].iter().any(|it| is(word, it)) =>
+        {
+            return Ok(Vec::new());
         }
         ("%epsilon", [word]) => {
             settings.epsilons.push(word.text.clone());
@@ -120,10 +140,12 @@ fn read_line(
             Directive::Soft { keywords: references(keywords), class: reference(class) }
         }
         (name, tokens) => match Fixity::of_directive(name) {
-            Some(fixity) if !tokens.is_empty() => Directive::Precedence(fixity, references(tokens)),
+            Some(fixity) if !tokens.is_empty() => {
+                Directive::Precedence { fixity, tokens: references(tokens), span: line.head.span }
+            }
             _ => return Err(misused(line)),
         },
-    }))
+    }])
 }
 
 fn reference(argument: &Piece) -> Reference {

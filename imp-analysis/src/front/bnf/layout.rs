@@ -21,19 +21,28 @@ pub(super) struct WrittenRule {
     pub(super) doc: Vec<String>,
     pub(super) arrow: Span,
     pub(super) body: Vec<Piece>,
+    /// A mistake in how it opens.
+    mistake: Option<Diagnostic>,
 }
 
 impl WrittenRule {
     /// The mistake in the first of its lines that could not be scanned.
     pub(super) fn damage(&self) -> Option<&Diagnostic> {
-        self.body.iter().find_map(|piece| piece.mistake.as_deref())
+        self.mistake
+            .as_ref()
+            .or_else(|| self.body.iter().find_map(|piece| piece.mistake.as_deref()))
     }
 }
 
-/// `None` if there is no rule at all.
+/// `None` if there is no rule at all. With `lines`, each line under a rule's name is an alternative.
+///
+/// A file that `is_included` is not the user's to change. So its title is passed over, and a mistake
+/// in how a rule opens stays with that rule.
 pub(super) fn find_rules(
     text: &str,
     scanned: &Scanned,
+    lines: bool,
+    is_included: bool,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Layout> {
     let all = &scanned.pieces[..];
@@ -43,11 +52,12 @@ pub(super) fn find_rules(
     };
     let found = (0..all.len()).filter(|&at| at == 0 || all[at].indent.is_some()).find_map(opening);
     let preamble = &all[..found.map_or(all.len(), |(at, ..)| at)];
-    if !preamble.is_empty() {
+    if !preamble.is_empty() && is_included && found.is_some() {
+        let warning =
+            Diagnostic::new(Code::SuspectNotation, "the text before the first rule is passed over");
+        diagnostics.push(warning.at(preamble[0].span, "this opens no rule"));
+    } else if !preamble.is_empty() {
         diagnostics.push(no_first_rule(text, all, preamble));
-    } else if all.is_empty() && !scanned.is_partial {
-        let help = "a rule is a name, an arrow and alternatives: `<List> -> item <List> | ε`";
-        diagnostics.push(Diagnostic::new(Code::NoRules, "the grammar has no rules").help(help));
     }
     let (at, numbered, (name, arrow)) = found?;
     let (first, pieces) = (&all[at], &all[at..]);
@@ -55,8 +65,9 @@ pub(super) fn find_rules(
         text,
         style: Style { arrow, angles: name.kind == Kind::Angle, ..Style::default() },
         numbered: numbered > 0,
+        lines,
         margin: first.indent.unwrap_or_default(),
-        closer: pieces.last().map(|last| last.kind).filter(|&kind| is_closer(kind)),
+        closer: pieces.last().map(|last| last.kind).filter(|&kind| is_closer(kind) && !lines),
     };
     let mut rules: Vec<WrittenRule> = Vec::new();
     let mut rest = pieces;
@@ -66,9 +77,9 @@ pub(super) fn find_rules(
         let after_number = &rest[if piece.indent.is_some() { finder.number(rest) } else { 0 }..];
         let next = &after_number[0];
         let opening = finder.opening(piece, after_number, after_closer || rules.is_empty());
-        if let Some(Opening { name, arrow, mistake }) = opening {
+        if let Some(Opening { name, arrow, mut mistake }) = opening {
             // A mistake in how rules open is likely to be made in many of them.
-            if let Some(mistake) = mistake
+            if let Some(mistake) = mistake.take_if(|_| !is_included)
                 && !diagnostics.iter().any(|earlier| earlier.message == mistake.message)
             {
                 diagnostics.push(mistake);
@@ -76,9 +87,9 @@ pub(super) fn find_rules(
             let span;
             (span, rest) = take_arrow(arrow, &after_number[name + 1..]);
             let (name, doc) = (after_number[name].clone(), piece.doc.clone());
-            rules.push(WrittenRule { name, doc, arrow: span, body: Vec::new() });
+            rules.push(WrittenRule { name, doc, arrow: span, body: Vec::new(), mistake });
         } else if let Some(rule) = rules.last_mut() {
-            if piece.indent.is_some() && finder.is_arrow(next) {
+            if piece.indent.is_some() && finder.is_arrow(next) && !lines {
                 let span;
                 (span, rest) = take_arrow(finder.style.arrow, after_number);
                 rule.body.push(Piece { kind: Kind::Punct('|'), span, ..piece.clone() });
@@ -154,19 +165,28 @@ fn spaced_name(text: &str, pieces: &[Piece]) -> Option<Opening> {
     pieces[words.len()].indent.is_none().then_some(opening)
 }
 
-/// How many pieces make up the `[12]`, `(12)`, `12.`, `12)` or `12` that `pieces` start with.
+/// How many pieces make up the rule number that `pieces` start with: `12`, `12.`, `12)` or `6.7.3`,
+/// or in brackets `[12]`, `(12)`, `[12a]` or `[28*]`. Another piece must follow.
 fn number_length(pieces: &[Piece]) -> usize {
-    let is_number =
-        |piece: &Piece| piece.kind == Kind::Word && piece.text.bytes().all(|b| b.is_ascii_digit());
-    let closes = |piece: &Piece| matches!(piece.kind, Kind::Punct(']' | ')' | '.'));
-    match pieces {
-        [open, n, close, _, ..]
-            if (open.is('[') || open.is('(')) && is_number(n) && closes(close) =>
-        {
-            3
-        }
-        [n, close, _, ..] if is_number(n) && closes(close) => 2,
-        [n, _, ..] if is_number(n) => 1,
+    let is_at =
+        |at: usize, signs: &str| pieces.get(at).is_some_and(|it| signs.chars().any(|c| it.is(c)));
+    let is_open = is_at(0, "[(");
+    let is_number = |at: usize| {
+        let word = pieces.get(at).filter(|it| it.kind == Kind::Word).map_or("", |it| &it.text);
+        let digits = word.trim_end_matches(|c: char| is_open && c.is_ascii_alphabetic());
+        !digits.is_empty() && digits.bytes().all(|b| b.is_ascii_digit())
+    };
+    let mut at = usize::from(is_open);
+    if !is_number(at) {
+        return 0;
+    }
+    while is_at(at + 1, ".") && is_number(at + 2) && pieces[at + 1].touches(&pieces[at + 2]) {
+        at += 2;
+    }
+    at += 1 + usize::from(is_open && is_at(at + 1, "*"));
+    match is_at(at, "]).") {
+        true if at + 1 < pieces.len() => at + 1,
+        _ if !is_open && at < pieces.len() => at,
         _ => 0,
     }
 }
@@ -176,6 +196,7 @@ struct Finder<'a> {
     text: &'a str,
     style: Style,
     numbered: bool,
+    lines: bool,
     margin: usize,
     /// The `;` or `.` that ends the file, and so perhaps each rule.
     closer: Option<Kind>,
@@ -206,7 +227,7 @@ impl Finder<'_> {
         };
         let on_one_line = pieces[1].indent.is_none();
         let opens = if arrow == file_arrow {
-            after_closer || at_margin || (first.indent.is_some() && on_one_line)
+            after_closer || at_margin || (first.indent.is_some() && on_one_line && !self.lines)
         } else {
             at_margin && on_one_line
         };

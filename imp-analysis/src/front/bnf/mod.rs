@@ -5,78 +5,201 @@
 //! | `scan` | The pieces of the text, and its `%` lines. It need not know the notation. |
 //! | `directive` | What each `%` line says. |
 //! | `layout` | The pieces that belong to each rule. |
+//! | `lines` | The bars between alternatives, where each line is one. |
 //! | `notation` | Whether brackets are terminals or notation. |
 //! | `body` | The alternatives of each rule. |
+//! | `characters` | The same once more, as they read if the rule describes a token. |
 
 mod body;
+mod characters;
+mod class;
 mod directive;
 mod foreign;
 mod layout;
+mod lines;
 mod notation;
 mod piece;
 mod scan;
 
 use std::collections::HashSet;
 
-use crate::diagnostic::Diagnostic;
-use crate::grammar::Notation;
-use crate::source;
+use self::body::{Dialect, Purpose};
+pub(super) use self::directive::is_directive;
+use self::layout::{Layout, WrittenRule};
+use self::piece::Kind;
+use super::{Context, Declared, Text};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::grammar::{Definition, Notation, Style};
+use crate::source::Span;
 use crate::syntax::{Directive, File, Rule};
 
 /// Mistakes in a rule's alternatives stay with that rule. All others go to `diagnostics`.
-pub(crate) fn read(text: &str, diagnostics: &mut Vec<Diagnostic>) -> File {
-    let text = &source::with_plain_line_ends(text);
-    let scanned = scan::scan(text, diagnostics);
-    let (directives, settings) = directive::read(&scanned.lines, diagnostics);
-    let mut file = File { directives, is_partial: scanned.is_partial, ..File::default() };
-    let Some(layout) = layout::find_rules(text, &scanned, diagnostics) else {
-        return File { is_partial: true, ..file };
+pub(super) fn read(
+    text: Text<'_>,
+    declared: Declared,
+    context: &Context,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> File {
+    let mut own = Vec::new();
+    let (file, backticks) =
+        Reader { text, declared, context, reads_backticks: true }.read(&mut own);
+    let Backticks::Terminals(span) = backticks else {
+        diagnostics.append(&mut own);
+        return file;
     };
-    let mut names = HashSet::new();
-    for directive in &file.directives {
-        if let Directive::Token(token) = directive {
-            names.insert(token.name.as_str());
+    if declared.notation.is_none() {
+        let warning = Diagnostic::new(
+            Code::SuspectNotation,
+            "these backticks are read as terminals, not as quotes",
+        )
+        .at(span, "the input must have the backticks")
+        .help("if they are quotes, quote every terminal and add `%notation ebnf`")
+        .add_line("if they are terminals, add `%notation plain`", "%notation plain");
+        diagnostics.push(warning);
+    }
+    Reader { text, declared, context, reads_backticks: false }.read(diagnostics).0
+}
+
+/// The directives of a text that has nothing else.
+pub(super) fn read_directives(text: Text<'_>, diagnostics: &mut Vec<Diagnostic>) -> Vec<Directive> {
+    directive::read(&scan::scan(text, false, diagnostics).lines, diagnostics).0
+}
+
+/// What a file's backticks have turned out to be.
+enum Backticks {
+    Quotes,
+    /// As in a plain grammar of template strings. The first stands here.
+    Terminals(Span),
+}
+
+struct Reader<'a> {
+    text: Text<'a>,
+    declared: Declared,
+    context: &'a Context,
+    reads_backticks: bool,
+}
+
+impl Reader<'_> {
+    fn read(&self, diagnostics: &mut Vec<Diagnostic>) -> (File, Backticks) {
+        let Self { text, declared, context, .. } = *self;
+        let scanned = scan::scan(text, self.reads_backticks, diagnostics);
+        let (directives, settings) = directive::read(&scanned.lines, diagnostics);
+        let mut file = File { directives, is_partial: scanned.is_partial, ..File::default() };
+        let layout = layout::find_rules(
+            text.all,
+            &scanned,
+            declared.lines,
+            context.is_included,
+            diagnostics,
+        );
+        let Some(mut layout) = layout else { return (file, Backticks::Quotes) };
+        if declared.lines {
+            layout.rules.iter_mut().for_each(lines::add_bars);
+        } else if declared.notation.is_none() {
+            file.suspicion = lines::suspicion(&layout);
         }
-    }
-    let (notation, doubt) = match settings.notation {
-        Some(notation) => (notation, None),
-        None => notation::detect(&layout, &names),
-    };
-    let is_sure = doubt.is_none();
-    // A line that could not be read may have held the missing evidence.
-    if !layout.rules.iter().any(|rule| rule.damage().is_some()) {
-        diagnostics.extend(doubt);
-    }
-    if is_sure && settings.notation.is_none() && notation == Notation::Plain {
-        diagnostics.extend(foreign::bare_groups(&layout));
+
+        let mut classes = HashSet::new();
+        let mut replaced: HashSet<_> = context.replaced.iter().map(String::as_str).collect();
+        for directive in &file.directives {
+            let Directive::Token(token) = directive else { continue };
+            classes.insert(token.name.as_str());
+            if !matches!(token.definition, Definition::Missing) && !layout.style.angles {
+                replaced.insert(&token.name);
+            }
+        }
+        classes.extend(context.names.iter().map(String::as_str));
+        let rules: HashSet<_> = layout.rules.iter().map(|rule| rule.name.text.as_str()).collect();
+        classes
+            .retain(|name| !rules.contains(name) || replaced.contains(name) || layout.style.angles);
+        let names = &classes | &rules;
+        let mut dialect = Dialect {
+            text: text.all,
+            notation: Notation::Ebnf,
+            settings: &settings,
+            names: &names,
+        };
+        let read: Vec<_> =
+            layout.rules.iter().filter(|it| !replaced.contains(it.name.text.as_str())).collect();
+        let doubt;
+        (dialect.notation, doubt) = match declared.notation {
+            Some(notation) => (notation, None),
+            None => notation::detect(
+                &read,
+                layout.style,
+                &classes,
+                &dialect,
+                declared.lines,
+                context.is_included,
+            ),
+        };
+        let is_sure = doubt.is_none();
+        let backticks =
+            self.backticks(&layout, &names, is_sure && dialect.notation == Notation::Ebnf);
+        // A line that could not be read may have held the missing evidence.
+        if !read.iter().any(|rule| rule.damage().is_some()) {
+            diagnostics.extend(doubt);
+        }
+        if is_sure && declared.notation.is_none() && dialect.notation == Notation::Plain {
+            diagnostics.extend(foreign::ebnf_in_plain(&read, layout.style, &names, text.all));
+        }
+
+        let style = Style { notation: dialect.notation, ..layout.style };
+        let read_rule = |written: &WrittenRule| {
+            let [body, characters] = [Purpose::Rule, Purpose::Token].map(|purpose| {
+                let mut body = body::parse(written, &dialect, purpose);
+                body.mistake = body.mistake.filter(|_| is_sure || written.damage().is_some());
+                body
+            });
+            Rule {
+                doc: written.doc.clone(),
+                as_characters: Some(characters),
+                ..Rule::new(written.name.name(), style, body)
+            }
+        };
+        file.rules = layout.rules.iter().map(read_rule).collect();
+        file.is_partial |= !is_sure;
+        (file, backticks)
     }
 
-    names.extend(layout.rules.iter().map(|rule| rule.name.text.as_str()));
-    let dialect = body::Dialect { notation, settings: &settings, names: &names };
-    let read_rule = |written: &layout::WrittenRule| {
-        let (alternatives, mistake) = body::parse(written, &dialect);
-        let mistake = written.damage().cloned().or(if is_sure { mistake } else { None });
-        Rule { name: written.name.name(), doc: written.doc.clone(), alternatives, mistake }
-    };
-    file.rules = layout.rules.iter().map(read_rule).collect();
-    file.style = layout.style;
-    file.style.notation = notation;
-    file.is_partial |= !is_sure;
-    file
+    /// Backticks are quotes in EBNF, unless all stand around names and nothing is declared.
+    fn backticks(&self, layout: &Layout, names: &HashSet<&str>, is_ebnf: bool) -> Backticks {
+        let pieces = layout.rules.iter().flat_map(|rule| &rule.body);
+        let ticked: Vec<_> = pieces
+            .filter(|it| {
+                it.kind == Kind::Quoted && self.text.all[it.span.start()..].starts_with('`')
+            })
+            .collect();
+        let is_name = |text: &str| names.contains(text.trim_matches(['<', '>', '[', ']']));
+        let are_quotes = is_ebnf
+            && (self.declared.notation.is_some() || !ticked.iter().all(|it| is_name(&it.text)));
+        match ticked.first() {
+            Some(first) if !are_quotes => Backticks::Terminals(first.span),
+            _ => Backticks::Quotes,
+        }
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
+    fn read(text: &str, diagnostics: &mut Vec<Diagnostic>) -> File {
+        let all = &crate::source::with_plain_line_ends(text);
+        let text = Text { all, start: imp_core::text::origin(text) };
+        super::read(text, crate::front::own_lines::notation(text), &Context::default(), diagnostics)
+    }
+
     /// Each rule's name with its number of alternatives, and the messages.
     fn outline(text: &str) -> (String, Vec<String>) {
         let mut diagnostics = Vec::new();
         let file = read(text, &mut diagnostics);
-        let rules =
-            file.rules.iter().map(|rule| format!("{}/{}", rule.name.text, rule.alternatives.len()));
+        let rules = file
+            .rules
+            .iter()
+            .map(|rule| format!("{}/{}", rule.name.text, rule.body.alternatives.len()));
         let rules = rules.collect::<Vec<_>>().join(" ");
-        diagnostics.extend(file.rules.into_iter().filter_map(|rule| rule.mistake));
+        diagnostics.extend(file.rules.into_iter().filter_map(|rule| rule.body.mistake));
         (rules, diagnostics.into_iter().map(|diagnostic| diagnostic.message).collect())
     }
 

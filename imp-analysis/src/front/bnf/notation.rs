@@ -2,25 +2,52 @@
 
 use std::collections::HashSet;
 
-use super::layout::{Layout, WrittenRule};
+use super::body::{self, Dialect, Purpose};
+use super::foreign;
+use super::layout::WrittenRule;
 use super::piece::{Kind, Piece, class_at};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::grammar::Notation;
+use crate::grammar::{Notation, Style};
 use crate::source::Span;
 use crate::spelling;
 
 type Evidence = Option<(Span, &'static str)>;
 
-/// Where the evidence leaves a doubt, it gives the likelier notation with the error.
-pub(super) fn detect(layout: &Layout, classes: &HashSet<&str>) -> (Notation, Option<Diagnostic>) {
-    let pieces = || layout.rules.iter().flat_map(|rule| &rule.body);
-    // A line that breaks off leaves brackets open, which is no evidence.
-    let plain = layout.rules.iter().filter(|rule| rule.damage().is_none()).find_map(|rule| {
-        declared_class(rule, classes)
-            .filter(|_| layout.style.angles)
-            .or_else(|| bare_punctuation(rule))
-    });
-    let ask = |message| {
+/// This many rules with quoted terminals make a file EBNF, if at most half as many have bare ones.
+/// Those are then slips, and each gets its own message.
+const CLEAR_MAJORITY: usize = 4;
+
+/// Where the evidence leaves a doubt, it gives the likelier notation with the error. `ebnf` is how
+/// the file would be read as EBNF.
+pub(super) fn detect(
+    rules: &[&WrittenRule],
+    style: Style,
+    classes: &HashSet<&str>,
+    ebnf: &Dialect<'_>,
+    lines: bool,
+    is_included: bool,
+) -> (Notation, Option<Diagnostic>) {
+    let for_ebnf = ebnf_evidence(rules, style, lines);
+    let is_about_characters = |rule: &WrittenRule| {
+        let body = body::parse(rule, ebnf, Purpose::Token);
+        foreign::prose(&rule.body, ebnf.text).is_some() || body.character_notation().is_some()
+    };
+    let plain_evidence = |rule: &&WrittenRule| {
+        // A line that breaks off leaves brackets open, which is no evidence.
+        if rule.damage().is_some() {
+            return None;
+        }
+        let class = if style.angles { declared_class(rule, classes) } else { None };
+        class.or_else(|| {
+            bare_punctuation(rule).filter(|_| for_ebnf.is_none() || !is_about_characters(rule))
+        })
+    };
+    let for_plain: Vec<_> = rules.iter().filter_map(plain_evidence).collect();
+    let quoting = rules.iter().filter(|rule| needless_quotes(rule).is_some()).count();
+    // The slips of an included file may lie in rules that do not matter.
+    let majority =
+        if is_included { for_plain.len() } else { CLEAR_MAJORITY.max(2 * for_plain.len()) };
+    let ask = |message: String| {
         Diagnostic::new(Code::Notation, message)
             .add_line(
                 "if bare brackets and `? * +` are terminals, add the line `%notation plain`",
@@ -28,41 +55,44 @@ pub(super) fn detect(layout: &Layout, classes: &HashSet<&str>) -> (Notation, Opt
             )
             .help("if they group and repeat, quote every terminal and add `%notation ebnf`")
     };
-    match (plain, ebnf_evidence(layout)) {
-        (Some(plain), Some(ebnf)) => (
-            Notation::Ebnf,
-            Some(
-                ask("this grammar looks partly plain and partly EBNF")
-                    .at(plain.0, plain.1)
-                    .at(ebnf.0, ebnf.1),
-            ),
-        ),
+    let mut pieces = rules.iter().flat_map(|rule| &rule.body);
+    match (for_plain.first(), for_ebnf) {
+        (Some(_), Some(_)) if quoting >= majority => (Notation::Ebnf, None),
+        (Some(&(bare, label)), Some(other)) => {
+            let message = format!(
+                "`{}` stands bare, as in a plain grammar, but the file also has the look of EBNF",
+                &ebnf.text[bare.range()]
+            );
+            (Notation::Ebnf, Some(ask(message).at(bare, label).at(other.0, other.1)))
+        }
         (Some(_), None) => (Notation::Plain, None),
         (None, Some(_)) => (Notation::Ebnf, None),
-        (None, None) if spelling::is_drawn(layout.style.arrow) => (Notation::Plain, None),
-        (None, None) => match pieces().find(|piece| "([{?*+".chars().any(|c| piece.is(c))) {
+        (None, None) if spelling::is_drawn(style.arrow) => (Notation::Plain, None),
+        (None, None) => match pieces.find(|piece| "([{?*+".chars().any(|c| piece.is(c))) {
             None => (Notation::Plain, None),
-            Some(piece) => (
-                Notation::Ebnf,
-                Some(
-                    ask("nothing shows whether this grammar is plain or EBNF")
-                        .at(piece.span, "this could be a terminal or notation"),
-                ),
-            ),
+            Some(piece) => {
+                let error = ask("nothing shows whether this grammar is plain or EBNF".to_owned());
+                (Notation::Ebnf, Some(error.at(piece.span, "this could be a terminal or notation")))
+            }
         },
     }
 }
 
-fn ebnf_evidence(layout: &Layout) -> Evidence {
-    let first = &layout.rules[0];
-    let quoted = (layout.rules.iter().flat_map(|rule| &rule.body))
-        .find(|piece| piece.kind == Kind::Quoted && !plain_must_quote(&piece.text));
+fn needless_quotes(rule: &WrittenRule) -> Option<&Piece> {
+    rule.body.iter().find(|piece| piece.kind == Kind::Quoted && !plain_must_quote(&piece.text))
+}
+
+/// Where each line is an alternative, the colon is the usual arrow of plain grammars too.
+fn ebnf_evidence(rules: &[&WrittenRule], style: Style, lines: bool) -> Evidence {
+    let first = rules.first()?;
     let closer = |rule: &WrittenRule| rule.body.last().filter(|last| last.is(';')).map(|p| p.span);
-    if let Some(piece) = quoted {
+    if let Some(piece) = rules.iter().find_map(|rule| needless_quotes(rule)) {
         Some((piece.span, "a quoted terminal, as in EBNF"))
-    } else if layout.style.arrow == ":" {
+    } else if lines {
+        None
+    } else if style.arrow == ":" {
         Some((first.arrow, "this arrow belongs to EBNF"))
-    } else if layout.rules.iter().all(|rule| closer(rule).is_some()) {
+    } else if rules.iter().all(|rule| closer(rule).is_some()) {
         closer(first).map(|span| (span, "`;` closes every rule, as in EBNF"))
     } else {
         None

@@ -12,6 +12,9 @@ pub(super) enum Kind {
     Angle,
     /// `'text'`, in any kind of quotes.
     Quoted,
+    /// `[^"]`: a class of characters whose quotes or slashes must not be read as such. Other
+    /// classes are scanned as any text is, since their brackets may as well mean "optional".
+    Class,
     /// `@name`
     Label,
     /// `%empty` or `\L`.

@@ -1,7 +1,10 @@
 //! Text → pieces and directives, without comments. It works the same for both notations.
 
+use std::collections::HashSet;
+
 use super::piece::{DirectiveLine, Kind, Piece, lists_tokens};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::front::Text;
 use crate::source::Span;
 use crate::spelling::{self, is_blank};
 
@@ -13,15 +16,22 @@ pub(super) struct Scanned {
     pub(super) is_partial: bool,
 }
 
-pub(super) fn scan(text: &str, diagnostics: &mut Vec<Diagnostic>) -> Scanned {
-    let with_comments = Scanner::new(text, false).run();
+/// Backticks are quotes if `reads_backticks`, and else terminals.
+pub(super) fn scan(
+    file: Text<'_>,
+    reads_backticks: bool,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Scanned {
+    let text = file.all;
+    let with_comments = Scanner::new(file, false, reads_backticks).run();
     // `#` opens rules if no rule is found without it.
     let has_arrow = |piece: &Piece| spelling::arrow(&text[piece.span.start()..]).is_some();
     let pieces = &with_comments.scanned.pieces;
     let has_rule = pieces
         .windows(2)
         .any(|pair| matches!(pair[0].kind, Kind::Word | Kind::Angle) && has_arrow(&pair[1]));
-    let mut scanner = if has_rule { with_comments } else { Scanner::new(text, true).run() };
+    let mut scanner =
+        if has_rule { with_comments } else { Scanner::new(file, true, reads_backticks).run() };
     diagnostics.append(&mut scanner.errors);
     scanner.scanned
 }
@@ -30,6 +40,9 @@ struct Scanner<'a> {
     text: &'a str,
     at: usize,
     hash_opens_rules: bool,
+    reads_backticks: bool,
+    /// The names with primes that the file defines.
+    primed: HashSet<&'a str>,
     /// Where the line starts, until a piece is found on it.
     fresh_line: Option<usize>,
     doc: Vec<String>,
@@ -38,10 +51,20 @@ struct Scanner<'a> {
 }
 
 impl<'a> Scanner<'a> {
-    fn new(text: &'a str, hash_opens_rules: bool) -> Self {
+    fn new(file: Text<'a>, hash_opens_rules: bool, reads_backticks: bool) -> Self {
         let (doc, scanned, errors) = Default::default();
-        let at = imp_core::text::origin(text);
-        Self { text, at, hash_opens_rules, fresh_line: Some(at), doc, scanned, errors }
+        let (Text { all: text, start: at }, primed) = (file, primed_names(file));
+        Self {
+            text,
+            at,
+            hash_opens_rules,
+            reads_backticks,
+            primed,
+            fresh_line: Some(at),
+            doc,
+            scanned,
+            errors,
+        }
     }
 
     fn run(mut self) -> Self {
@@ -53,13 +76,13 @@ impl<'a> Scanner<'a> {
             if first == '\n' {
                 self.at += 1;
                 self.fresh_line = Some(self.at);
-            } else if opens_line && first == '#' {
+            } else if opens_line && first == '#' && !is_code_point(rest) {
                 self.hash_line();
             } else if opens_line && self.is_section_mark() {
                 self.at += self.line().len();
             } else if first == '%' && rest[1..].starts_with("prec ") {
-                let help = "give a unary operator a line of its own: `%prefix '-'`";
-                let piece = self.damaged(5, "there is no `%prec`", help);
+                let help = "give a unary operator a line of its own: `%prefix '-'`; or add `%notation yacc`";
+                let piece = self.damaged(5, "there is no `%prec` in this notation", help);
                 self.scanned.pieces.push(piece);
             } else if opens_line && is_directive(rest) {
                 self.directive();
@@ -102,6 +125,8 @@ impl<'a> Scanner<'a> {
                 self.block_comment("*/");
             } else if rest.starts_with("(*") {
                 self.block_comment("*)");
+            } else if let Some(length) = constraint(rest) {
+                self.at += length;
             } else {
                 return;
             }
@@ -149,10 +174,18 @@ impl<'a> Scanner<'a> {
         let word_after = || &after[..spelling::word(after)];
         let (kind, text, length) = if spelling::closing_quotes(first).is_some() {
             return self.quoted();
+        } else if let Some((content, length)) =
+            spelling::backticked(rest).filter(|_| self.reads_backticks)
+        {
+            (Kind::Quoted, content, length)
+        } else if let Some(inside) =
+            spelling::class(rest).filter(|inside| would_derail(inside, after))
+        {
+            (Kind::Class, inside, inside.len() + 2)
         } else if let Some(length) = spelling::angle(rest) {
             (Kind::Angle, &rest[1..length - 1], length)
         } else if spelling::is_word_char(first) {
-            let length = spelling::word(rest);
+            let length = self.word();
             (Kind::Word, &rest[..length], length)
         } else if first == '@' && after.starts_with(|c: char| c.is_alphabetic() || c == '_') {
             (Kind::Label, word_after(), word_after().len() + 1)
@@ -173,11 +206,23 @@ impl<'a> Scanner<'a> {
         self.take(kind, text, length)
     }
 
+    /// The length of the word here. In `'('ID')'` the word is `ID`, unless `ID'` is defined.
+    fn word(&self) -> usize {
+        let rest = self.rest();
+        let word = &rest[..spelling::word(rest)];
+        let stem = word.trim_end_matches(spelling::is_prime);
+        let opens_quote = word.len() == stem.len() + 1
+            && !self.primed.contains(word)
+            && spelling::quoted(&rest[stem.len()..])
+                .is_some_and(|(text, _)| !text.contains(is_blank));
+        if opens_quote { stem.len() } else { word.len() }
+    }
+
     fn quoted(&mut self) -> Piece {
         let Some((content, length)) = spelling::quoted(self.rest()) else {
             let length = self.rest().chars().next().map_or(0, char::len_utf8);
             let help = "a straight quote needs a straight one to close it, and a curly quote a \
-                        curly one;\na terminal that is itself a quote is written \"'\" or '\"'";
+                        curly one;\na terminal that is itself a quote is written \"'\" or '\"';\nprose belongs in a `//` comment";
             return self.damaged(length, "this quote is not closed on its line", help);
         };
         self.take(Kind::Quoted, content, length)
@@ -230,4 +275,66 @@ fn is_directive(line: &str) -> bool {
     line.strip_prefix('%').is_some_and(|name| {
         name.starts_with(char::is_alphabetic) && &name[..spelling::word(name)] != "empty"
     })
+}
+
+fn is_code_point(text: &str) -> bool {
+    spelling::code_point(text)
+        .is_some_and(|(_, length)| !text[length..].starts_with(spelling::is_word_char))
+}
+
+/// The length of `[WFC: Element Type Match]`, with which the W3C points to its prose.
+fn constraint(text: &str) -> Option<usize> {
+    let inside = spelling::class(text)?;
+    let (kind, _) = inside.split_once(": ")?;
+    ["wfc", "vc", "nsc"]
+        .iter()
+        .any(|it| kind.trim().eq_ignore_ascii_case(it))
+        .then_some(inside.len() + 2)
+}
+
+/// The words that end in a prime, and stand before an arrow or in a `%token` line.
+fn primed_names(file: Text<'_>) -> HashSet<&str> {
+    let mut names = HashSet::new();
+    for (start, line) in file.lines() {
+        let mut at = 0;
+        while let Some(offset) = line[at..].find(spelling::is_word_char) {
+            let word = &line[at + offset..][..spelling::word(&line[at + offset..])];
+            at += offset + word.len();
+            let is_defined = || {
+                spelling::arrow(file.all[start + at..].trim_start_matches(is_blank)).is_some()
+                    || line.trim_start().starts_with("%token")
+            };
+            if word.ends_with('\'') && is_defined() {
+                names.insert(word);
+            }
+        }
+    }
+    names
+}
+
+/// Whether a quote or a comment that opens `inside` some brackets would run past them, in a way
+/// that nobody means. `text` goes on from the same place. `["]"]` is an optional bracket, but `["']`
+/// is a class.
+fn would_derail(inside: &str, text: &str) -> bool {
+    if inside.starts_with(is_blank) {
+        return false;
+    }
+    let mut at = 0;
+    while let Some(first) = inside.get(at..).and_then(|rest| rest.chars().next()) {
+        let rest = &inside[at..];
+        if rest.starts_with("//") || rest.starts_with("/*") || rest.starts_with("(*") {
+            return !inside.contains(is_blank)
+                && !rest[2..].contains("*/")
+                && !rest[2..].contains("*)");
+        } else if spelling::closing_quotes(first).is_none() {
+            at += spelling::word(rest).max(first.len_utf8());
+            continue;
+        }
+        match spelling::quoted(&text[at..]) {
+            Some((_, length)) if length <= rest.len() => at += length,
+            Some((content, _)) => return inside.starts_with('^') || content.contains(is_blank),
+            None => return true,
+        }
+    }
+    false
 }

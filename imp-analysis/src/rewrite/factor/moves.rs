@@ -116,6 +116,7 @@ impl<'a> Guide<'a> {
             (Some(Op::Close(a, _)), Some(Op::Close(b, _))) => {
                 a == b && places(one) == places(other)
             }
+            (Some(Op::Join(a, _)), Some(Op::Join(b, _))) => a == b && places(one) == places(other),
             (Some(Op::Call(a, _)), Some(Op::Call(b, _))) => a == b && places(one) == places(other),
             (a, b) => a.is_some() && a == b,
         };

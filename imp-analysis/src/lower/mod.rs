@@ -1,8 +1,13 @@
 //! [`Grammar`] → [`Bnf`]: each group, optional part and repetition becomes a rule that makes no node.
 
+mod joined;
+
+use std::collections::HashMap;
+
 use crate::bnf::{Bnf, Decision, Nonterminal, Op, Production, Role, Site, Step};
-use crate::grammar::{Grammar, Item, Part, Repeat, Sequence, Symbol};
+use crate::grammar::{Definition, Grammar, Item, Part, Repeat, Sequence, Symbol};
 use crate::ids::{Id, MarkId, NontermId};
+use crate::token_set::TokenSet;
 
 /// Lowers every rule, useless ones too.
 pub(crate) fn lower(grammar: &Grammar) -> Bnf {
@@ -14,10 +19,13 @@ pub(crate) fn lower(grammar: &Grammar) -> Bnf {
             .collect(),
         starts: grammar.starts.iter().map(|start| NontermId::new(start.index())).collect(),
     };
+    let mut classes = HashMap::new();
     for (id, alternative) in grammar.alternatives.iter() {
         let rule = NontermId::new(alternative.rule.index());
         let (span, mark) = (alternative.body.span, MarkId::new(0));
-        let mut production = Lowering { bnf: &mut bnf, rule }.sequence(&alternative.body);
+        let mut production =
+            Lowering { grammar, bnf: &mut bnf, rule, classes: &mut classes, marks: 1 }
+                .sequence(&alternative.body);
         production.steps.insert(0, Step { op: Op::Open(mark), span });
         production.steps.push(Step { op: Op::Close(id, mark), span });
         bnf.rules[rule].productions.push(production);
@@ -27,8 +35,13 @@ pub(crate) fn lower(grammar: &Grammar) -> Bnf {
 }
 
 struct Lowering<'a> {
+    grammar: &'a Grammar,
     bnf: &'a mut Bnf,
     rule: NontermId,
+    /// The rule for one character out of each set.
+    classes: &'a mut HashMap<TokenSet, NontermId>,
+    /// How many marks the alternative has so far.
+    marks: usize,
 }
 
 impl Lowering<'_> {
@@ -48,9 +61,10 @@ impl Lowering<'_> {
         let call = |rule| Step { op: Op::Call(rule, Vec::new()), span };
         let entered = |steps| Production { steps, site: Site::new(span, Decision::Enter) };
         let mut choices = match &item.part {
-            Part::Symbol(Symbol::Token(token)) => {
-                vec![entered(vec![Step { op: Op::Token(*token), span }])]
-            }
+            Part::Symbol(Symbol::Token(token)) => match &self.grammar.tokens[*token].definition {
+                Definition::Joined(pattern) => vec![entered(self.joined(*token, pattern, span))],
+                _ => vec![entered(vec![Step { op: Op::Token(*token), span }])],
+            },
             Part::Symbol(Symbol::Rule(rule)) => {
                 vec![entered(vec![call(NontermId::new(rule.index()))])]
             }
@@ -58,6 +72,9 @@ impl Lowering<'_> {
         };
         if item.repeat == Repeat::Once && choices.len() == 1 {
             return choices.remove(0).steps;
+        }
+        if self.repeats_run(item) {
+            return vec![call(self.alternation(item, choices))];
         }
         let mut steps = Vec::new();
         if item.repeat == Repeat::Plus {

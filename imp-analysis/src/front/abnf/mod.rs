@@ -1,0 +1,237 @@
+//! The front end for ABNF, as RFC 5234 and RFC 7405 define it.
+
+mod scan;
+
+use std::collections::{HashMap, HashSet};
+
+use self::scan::{Kind, Piece};
+use super::Text;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::grammar::{Item, Name, Notation, Part, Repeat, Sequence, Style};
+use crate::limits;
+use crate::source::Span;
+use crate::syntax::{Body, Directive, File, Origin, Reference, Rule, Spelling, Term};
+
+/// The rules that every grammar may use without defining them.
+pub(super) const CORE_RULES: &str = r#"ALPHA = %x41-5A / %x61-7A
+BIT = "0" / "1"
+CHAR = %x01-7F
+CR = %x0D
+CRLF = CR LF
+CTL = %x00-1F / %x7F
+DIGIT = %x30-39
+DQUOTE = %x22
+HEXDIG = DIGIT / "A" / "B" / "C" / "D" / "E" / "F"
+HTAB = %x09
+LF = %x0A
+LWSP = *( WSP / CRLF WSP )
+OCTET = %x00-FF
+SP = %x20
+VCHAR = %x21-7E
+WSP = SP / HTAB
+"#;
+
+pub(super) fn read(text: Text<'_>, diagnostics: &mut Vec<Diagnostic>) -> File {
+    let pieces = scan::scan(text);
+    let opens_rule = |at: &usize| {
+        matches!(
+            pieces[*at..],
+            [Piece { kind: Kind::Name(_), .. }, Piece { kind: Kind::Defines | Kind::Adds, .. }, ..]
+        )
+    };
+    let starts: Vec<_> = (0..pieces.len()).filter(opens_rule).chain([pieces.len()]).collect();
+    if starts[0] > 0 {
+        let error =
+            Diagnostic::syntax(pieces[0].span, "the first rule must open with a name and `=`");
+        diagnostics.push(error.help("if this line is a title, make it a comment with `;`"));
+    }
+    let rules = starts.windows(2).filter_map(|pair| rule(&pieces[pair[0]..pair[1]]));
+    File { rules: rules.collect(), ..File::default() }
+}
+
+fn rule(pieces: &[Piece]) -> Option<Rule> {
+    let [Piece { kind: Kind::Name(name), span }, sign, rest @ ..] = pieces else { return None };
+    let mut parser = Parser { rest, last: sign.span, mistake: None };
+    let alternatives = parser.choices(0);
+    let body = Body { alternatives, mistake: parser.mistake, ..Body::default() };
+    let style = Style { notation: Notation::Abnf, arrow: "=", angles: false };
+    let rule = Rule::new(Name { text: name.clone(), span: *span }, style, body);
+    Some(Rule { adds: matches!(sign.kind, Kind::Adds), ..rule })
+}
+
+/// Adds the core rules that `file` lacks, and spells each name as its rule first does, since case
+/// does not matter in ABNF.
+pub(super) fn complete(file: &mut File, core: Text<'_>) {
+    let defined: HashSet<_> =
+        file.rules.iter().filter(|it| !it.adds).map(|it| it.name.text.to_uppercase()).collect();
+    let core = read(core, &mut Vec::new()).rules.into_iter();
+    let missing = core.filter(|rule| !defined.contains(&rule.name.text));
+    file.rules.extend(missing.map(|rule| Rule { origin: Origin::BuiltIn, ..rule }));
+
+    let mut spellings = HashMap::new();
+    for rule in &file.rules {
+        spellings.entry(rule.name.text.to_uppercase()).or_insert_with(|| rule.name.text.clone());
+    }
+    let respell = |name: &mut String| {
+        if let Some(first) = spellings.get(&name.to_uppercase()) {
+            name.clone_from(first);
+        }
+    };
+    for rule in &mut file.rules {
+        respell(&mut rule.name.text);
+        for body in [&mut rule.body].into_iter().chain(&mut rule.as_characters) {
+            body.change_leaves(|item| {
+                if let Part::Symbol(Term::Reference(Reference { spelling: Spelling::Word, name })) =
+                    &mut item.part
+                {
+                    respell(&mut name.text);
+                }
+            });
+        }
+    }
+    for directive in &mut file.directives {
+        match directive {
+            Directive::Start(names) => names.iter_mut().for_each(|name| respell(&mut name.text)),
+            Directive::Token(token) => respell(&mut token.name),
+            _ => {}
+        }
+    }
+}
+
+/// Something in `text` that only ABNF has, what it means there, and whether EBNF would misread it
+/// without an error.
+pub(super) fn sign(text: Text<'_>) -> Option<(Span, &'static str, bool)> {
+    let pieces = scan::scan(text);
+    let has_bars = pieces.iter().any(|it| text.all[it.span.start()..].starts_with('|'));
+    let has_quotes = pieces.iter().any(|it| matches!(it.kind, Kind::Terminal(..)));
+    let sign = |pair: &[Piece]| {
+        let (span, before) = (pair[1].span, &text.all[..pair[1].span.start()]);
+        let after = &text.all[span.end()..];
+        let leads = before.ends_with([' ', '\t', '['])
+            && after.starts_with(|c: char| c.is_alphabetic() || "(\"%".contains(c));
+        match pair[1].kind {
+            Kind::Repeat(..) if leads && text.all[span.range()].contains('*') => {
+                Some((span, "in ABNF this repeats what comes after it", true))
+            }
+            Kind::Terminal(..) if text.all[span.start()..].starts_with('%') => {
+                Some((span, "in ABNF these are characters", true))
+            }
+            Kind::Adds => Some((span, "in ABNF this adds alternatives", true)),
+            Kind::Punct('/') if has_quotes => {
+                Some((span, "in ABNF this parts alternatives", false))
+            }
+            _ => None,
+        }
+    };
+    if has_bars { None } else { pieces.windows(2).filter_map(sign).min_by_key(|sign| !sign.2) }
+}
+
+struct Parser<'a> {
+    rest: &'a [Piece],
+    /// The piece before `rest`.
+    last: Span,
+    mistake: Option<Diagnostic>,
+}
+
+impl<'a> Parser<'a> {
+    fn fail<T>(&mut self, mistake: Diagnostic) -> Option<T> {
+        self.mistake.get_or_insert(mistake);
+        None
+    }
+
+    fn next(&mut self) -> Option<&'a Piece> {
+        let piece = self.rest.split_off_first()?;
+        self.last = piece.span;
+        Some(piece)
+    }
+
+    fn is_at(&self, signs: &str) -> bool {
+        self.rest.first().is_some_and(|it| matches!(it.kind, Kind::Punct(c) if signs.contains(c)))
+    }
+
+    fn choices(&mut self, depth: usize) -> Vec<Sequence<Term>> {
+        let mut choices = vec![self.sequence(depth)];
+        while self.is_at("/") {
+            self.next();
+            choices.push(self.sequence(depth));
+        }
+        choices
+    }
+
+    fn sequence(&mut self, depth: usize) -> Sequence<Term> {
+        let (before, mut first, mut items) = (self.last, None, Vec::new());
+        while !self.rest.is_empty() && !self.is_at(if depth == 0 { "/" } else { "/)]" }) {
+            first.get_or_insert(self.rest[0].span);
+            items.extend(self.repetition(depth));
+        }
+        if first.is_none() {
+            let error = Diagnostic::syntax(before, "an alternative is missing after this");
+            self.fail::<()>(error.help("an empty one is written \"\""));
+        }
+        Sequence::new(items, first.unwrap_or(before).to(self.last))
+    }
+
+    /// Gives `None` for what matches only empty text, and after a mistake.
+    fn repetition(&mut self, depth: usize) -> Option<Item<Term>> {
+        let Kind::Repeat(least, most) = self.rest[0].kind else { return self.element(depth) };
+        let start = self.next()?.span;
+        if most == Some(0) && matches!(self.rest.first()?.kind, Kind::Prose) {
+            self.next();
+            return None;
+        } else if self.rest.is_empty() || self.is_at("/)]") {
+            let error = Diagnostic::syntax(start, "nothing follows for this to repeat");
+            return self.fail(error.help("in ABNF the count comes first: `*item`"));
+        }
+        let item = Box::new(self.element(depth).filter(|_| most != Some(0))?);
+        Some(Item::new(
+            Part::Symbol(Term::Counted { item, least, most }),
+            Repeat::Once,
+            start.to(self.last),
+        ))
+    }
+
+    fn element(&mut self, depth: usize) -> Option<Item<Term>> {
+        let &Piece { ref kind, span } = self.next()?;
+        let term = match kind {
+            Kind::Name(text) => {
+                let name = Name { text: text.clone(), span };
+                Term::Reference(Reference { spelling: Spelling::Word, name })
+            }
+            Kind::Terminal(name, _) if name.is_empty() => return None,
+            Kind::Terminal(name, pattern) => {
+                Term::Characters { name: name.clone(), pattern: pattern.clone() }
+            }
+            Kind::Punct('(') => return self.group(")", Repeat::Once, depth),
+            Kind::Punct('[') => return self.group("]", Repeat::Optional, depth),
+            Kind::Prose => {
+                let error = Diagnostic::syntax(span, "this is prose, which no parser can follow");
+                return self
+                    .fail(error.help("write the rule out, or give it a pattern with `%token`"));
+            }
+            Kind::Damaged(mistake) => return self.fail(Diagnostic::clone(mistake)),
+            _ => {
+                return self.fail(Diagnostic::syntax(
+                    span,
+                    "a name, a terminal or a group should stand here",
+                ));
+            }
+        };
+        Some(Item::new(Part::Symbol(term), Repeat::Once, span))
+    }
+
+    fn group(&mut self, close: &str, repeat: Repeat, depth: usize) -> Option<Item<Term>> {
+        let open = self.last;
+        // A count makes a group of its own, so each level can become two.
+        if 2 * depth == limits::GROUP_DEPTH {
+            let message = format!("groups are nested more than {depth} deep");
+            return self.fail(Diagnostic::new(Code::TooLarge, message).at(open, ""));
+        }
+        let choices = self.choices(depth + 1);
+        if !self.is_at(close) {
+            return self.fail(Diagnostic::syntax(open, format!("this bracket has no `{close}`")));
+        }
+        self.next();
+        let is_empty = choices.iter().all(|choice| choice.items.is_empty());
+        (!is_empty).then(|| Item::new(Part::Group(choices), repeat, open.to(self.last)))
+    }
+}

@@ -1,0 +1,80 @@
+//! Token classes without a pattern → a message for each. Some may be keywords that lack quotes.
+
+use crate::diagnostic::{Code, Diagnostic, Severity, listing};
+use crate::grammar::{Grammar, Name, Token};
+use crate::ids::TokenId;
+use crate::{Purpose, limits, print};
+
+/// What manuals call their token classes, and the ends of such names.
+const CLASSES: &str = "id num int str var op char character digit letter real float decimal other \
+    word text symbol newline indent dedent eol endmarker";
+const CLASS_ENDINGS: &str = "ident identifier name number integer string literal lit constant";
+
+pub(super) fn report(missing: &[TokenId], grammar: &Grammar, purpose: Purpose) -> Vec<Diagnostic> {
+    let tokens = || missing.iter().map(|&id| &grammar.tokens[id]);
+    let is_upper = |token: &Token| !token.name.contains(char::is_lowercase);
+    let has_capitals = tokens().filter(|it| is_upper(it) && !is_class_name(&it.name)).count() > 1;
+    // Among keywords in capitals, `VAR` and `REAL` are keywords too.
+    let is_keyword = |token: &Token| {
+        let is_spelt_so = if has_capitals {
+            is_upper(token)
+        } else {
+            !token.name.contains(char::is_uppercase) || is_upper(token)
+        };
+        let is_class = is_class_name(&token.name)
+            && !(has_capitals && matches!(token.name.as_str(), "VAR" | "REAL"));
+        token.declared.is_none()
+            && token.name.chars().all(char::is_alphabetic)
+            && is_spelt_so
+            && !is_class
+    };
+    let keywords: Vec<_> =
+        tokens().filter(|it| is_keyword(it)).map(|it| it.name.as_str()).collect();
+    let mut reports = Vec::new();
+    for token in tokens().take(limits::DIAGNOSTICS) {
+        let is_one_of_several = keywords.len() > 1 && is_keyword(token);
+        let report = if !is_one_of_several {
+            one(token, grammar)
+        } else if token.name == keywords[0] {
+            let names = listing(keywords.iter().map(|name| format!("`{name}`")), "and");
+            let message = format!("the token classes {names} have no pattern");
+            Diagnostic::new(Code::MissingPattern, message)
+                .at(token.span, "no rule has this name, and no `%token` says what it matches")
+                .add_line(
+                    "if these words are keywords, add this line",
+                    format!("%keywords {}", keywords.join(" ")),
+                )
+                .help("for one that is not, add `%token Name /pattern/`")
+        } else {
+            continue;
+        };
+        let severity = if purpose == Purpose::Study { Severity::Note } else { Severity::Error };
+        reports.push(Diagnostic { severity, ..report });
+    }
+    reports
+}
+
+fn is_class_name(name: &str) -> bool {
+    let name = name.to_lowercase();
+    CLASSES.split(' ').any(|class| class == name)
+        || CLASS_ENDINGS.split(' ').any(|end| name.ends_with(end))
+}
+
+fn one(token: &Token, grammar: &Grammar) -> Diagnostic {
+    let name = &token.name;
+    let others = grammar.tokens.values().filter(|it| it.declared.is_some() && it.name != *name);
+    let known =
+        others.map(|it| it.name.as_str()).chain(grammar.rules.values().map(|it| it.name.as_str()));
+    let error =
+        Diagnostic::new(Code::MissingPattern, format!("the token class `{name}` has no pattern"))
+            .at(token.span, "no rule has this name, and no `%token` says what it matches");
+    if token.declared.is_some() {
+        return error.help(format!(
+            "add `%token {name} /pattern/`, or `%token {name} \"text\"` if its text is fixed"
+        ));
+    }
+    error.suggest(&Name { text: name.clone(), span: token.span }, known).help(format!(
+        "add `%token {name} /pattern/`, or write {} for a keyword",
+        print::quote(name)
+    ))
+}

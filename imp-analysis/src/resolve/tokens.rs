@@ -1,0 +1,160 @@
+//! `%token A B C` → a pattern for each of these rules, and the rules as a report draws them.
+
+use regex_syntax::hir::{Hir, HirKind};
+
+use super::catalog::{Catalog, Role};
+use super::patterns::Patterns;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::grammar::{Definition, Item, Name, Part, Sequence, Style, TokenPart, TokenRule};
+use crate::graph;
+use crate::ids::{IdVec, RuleId};
+use crate::limits;
+use crate::regular::{self, Fault};
+use crate::syntax::{Directive, Spelling, Term};
+
+/// Gives each token of `wanted` its pattern, and reports what keeps one from having any.
+pub(super) fn define(
+    catalog: &Catalog,
+    wanted: &[RuleId],
+    directives: &mut [Directive],
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    let mut patterns = Patterns::new(catalog, wanted);
+    for id in catalog.entries.ids() {
+        diagnostics.extend(
+            patterns.mistakes[id]
+                .take()
+                .map(|it| super::select::with_way_out(it, catalog.entries[id].head())),
+        );
+    }
+    for directive in directives {
+        let Directive::Token(token) = directive else { continue };
+        let Some(id) =
+            catalog.id(&token.name).filter(|&id| catalog.entries[id].role == Role::Token)
+        else {
+            continue;
+        };
+        let span = catalog.entries[id].head().name.span;
+        match patterns.outcomes[id].take() {
+            Some(Ok(pattern)) => match definition(&pattern, id, catalog) {
+                Ok(definition) => token.definition = definition,
+                Err(error) => diagnostics.push(error),
+            },
+            Some(Err((fault, culprit))) => {
+                let (name, culprit) = (&token.name, &catalog.entries[culprit].head().name);
+                let error = match fault {
+                    Fault::Irregular => Diagnostic::new(
+                        Code::Characters,
+                        format!(
+                            "`{name}` cannot be a token: `{}` is nested inside itself",
+                            culprit.text
+                        ),
+                    )
+                    .note("a token's rules may recurse only at their start or their end"),
+                    Fault::TooLarge => Diagnostic::new(
+                        Code::TooLarge,
+                        format!("the pattern of `{name}` would be too large"),
+                    ),
+                };
+                let help = format!(
+                    "take `{name}` off the `%token` line, or give it a `/pattern/` of its own"
+                );
+                diagnostics.push(error.at(culprit.span, "").at(span, "").help(help));
+            }
+            None => {}
+        }
+    }
+}
+
+fn definition(pattern: &Hir, id: RuleId, catalog: &Catalog) -> Result<Definition, Diagnostic> {
+    let head = catalog.entries[id].head();
+    let Name { text: name, span } = &head.name;
+    match (pattern.kind(), pattern.properties().minimum_len()) {
+        (HirKind::Literal(text), _) => {
+            Ok(Definition::Fixed(String::from_utf8_lossy(&text.0).into_owned()))
+        }
+        (_, None) => {
+            Err(Diagnostic::new(Code::Characters, format!("no text matches the token `{name}`"))
+                .at(*span, ""))
+        }
+        (_, Some(0)) => {
+            let mut error = Diagnostic::new(
+                Code::EmptyPattern,
+                format!("the token `{name}` matches empty text"),
+            )
+            .at(*span, "the lexer would never move on");
+            // Taking the empty text out can square the size.
+            if regular::size(pattern) <= limits::PATTERN_SIZE / 20
+                && let Ok(rest) = regular::checked(regular::without_empty(pattern))
+                && rest != Hir::fail()
+            {
+                let line =
+                    format!("%token {} /{}/", super::offer::spelt(head), regular::print(&rest));
+                error = error.add_line(
+                    "if it should not, add this line, which matches all else that the rule does",
+                    line,
+                );
+            }
+            Err(error.help("if it may be missing, also make it optional where it is used"))
+        }
+        _ => Ok(Definition::Pattern(Name { text: regular::print(pattern), span: *span })),
+    }
+}
+
+/// The rules of the tokens `wanted`, and their pieces.
+pub(super) fn drawings(catalog: &Catalog, wanted: &[RuleId]) -> Vec<TokenRule> {
+    let is_used = graph::reachable(&catalog.character_uses(), wanted);
+    let drawn: Vec<_> = catalog
+        .entries
+        .ids()
+        .filter(|&id| is_used[id] && catalog.entries[id].role != Role::Replaced)
+        .collect();
+    let drawer = Drawer {
+        catalog,
+        positions: catalog.entries.ids().map(|id| drawn.binary_search(&id).ok()).collect(),
+    };
+    let draw = |&id: &RuleId| {
+        let entry = &catalog.entries[id];
+        let alternatives = entry
+            .parts
+            .iter()
+            .flat_map(|part| drawer.choices(&part.characters().alternatives, part.style));
+        TokenRule { name: entry.name().to_owned(), alternatives: alternatives.collect() }
+    };
+    drawn.iter().map(draw).collect()
+}
+
+struct Drawer<'a> {
+    catalog: &'a Catalog,
+    positions: IdVec<RuleId, Option<usize>>,
+}
+
+impl Drawer<'_> {
+    fn choices(&self, choices: &[Sequence<Term>], style: Style) -> Vec<Sequence<TokenPart>> {
+        let item = |item: &Item<Term>| {
+            let part = match &item.part {
+                Part::Group(choices) => Part::Group(self.choices(choices, style)),
+                Part::Symbol(Term::Reference(it)) => Part::Symbol(
+                    match self.catalog.rule(it, style).and_then(|id| self.positions[id]) {
+                        Some(position) => TokenPart::Rule(position),
+                        None if it.spelling != Spelling::Quoted
+                            && self.catalog.tokens.contains_key(&it.name.text) =>
+                        {
+                            TokenPart::Other(it.name.text.clone())
+                        }
+                        None => TokenPart::Text(it.name.text.clone()),
+                    },
+                ),
+                Part::Symbol(Term::Characters { name, .. }) => {
+                    Part::Symbol(TokenPart::Other(name.clone()))
+                }
+                Part::Symbol(_) => Part::Symbol(TokenPart::Written(item.span)),
+            };
+            Item::new(part, item.repeat, item.span)
+        };
+        choices
+            .iter()
+            .map(|choice| Sequence::new(choice.items.iter().map(item).collect(), choice.span))
+            .collect()
+    }
+}

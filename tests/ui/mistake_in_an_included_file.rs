@@ -1,0 +1,3 @@
+imp_parser::imp_grammar!("mistake_in_an_included_file.bnf");
+
+fn main() {}
