@@ -8,6 +8,8 @@ pub(crate) const FILES: usize = 100;
 pub(crate) const PATTERN_SIZE: usize = 20_000;
 /// Parts inside parts of a pattern. Code that walks a pattern may recurse this deep.
 pub(crate) const PATTERN_DEPTH: usize = 64;
+/// In ABNF, the characters of all terminals, times the classes of characters that rules tell apart.
+pub(crate) const CHARACTER_CHOICES: usize = 1_000_000;
 /// Groups inside groups. Code that walks a rule's groups may recurse this deep.
 pub(crate) const GROUP_DEPTH: usize = 100;
 /// Kinds of token. A token's word in the tree has 14 bits for them, and the lexer needs a few.

@@ -3,8 +3,9 @@
 /// Longest first, so that the first match is the whole arrow.
 const ARROWS: [&str; 9] = ["-->", "::=", "->", "=>", ":=", "→", "⟶", "=", ":"];
 
-/// In bytes. Looking further for each `[` would be quadratic.
+/// In bytes. Looking further for the end of each `[` or backtick would be quadratic.
 const LONGEST_CLASS: usize = 1_000;
+const LONGEST_BACKTICKED: usize = 100;
 
 pub(crate) fn arrow(text: &str) -> Option<&'static str> {
     let arrow = ARROWS.into_iter().find(|arrow| text.starts_with(arrow))?;
@@ -109,6 +110,7 @@ pub(crate) fn quoted(text: &str) -> Option<(String, usize)> {
 /// The content and length of `` `text` ``. Some manuals close it with `´` or `'`.
 pub(crate) fn backticked(text: &str) -> Option<(&str, usize)> {
     let inside = text.strip_prefix('`')?;
+    let inside = &inside[..inside.floor_char_boundary(LONGEST_BACKTICKED)];
     let word = &inside[..inside.find(is_blank).unwrap_or(inside.len())];
     let first = word.chars().next()?.len_utf8();
     let end = first + word[first..].find(['`', '´']).or_else(|| word[first..].rfind('\''))?;

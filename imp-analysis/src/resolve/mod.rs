@@ -47,7 +47,7 @@ pub(crate) fn resolve(mut file: File, own: Span, diagnostics: &mut Vec<Diagnosti
     if reads_characters {
         names.add_alphabet(&mut grammar);
     }
-    if let Some(error) = too_large(&grammar) {
+    if let Some(error) = too_large(&grammar, &names) {
         // What was made of a file with mistakes need not be what is written in it.
         if !diagnostics.iter().any(Diagnostic::is_error) {
             diagnostics.push(error);
@@ -123,11 +123,18 @@ fn declare(
     Ok(())
 }
 
-fn too_large(grammar: &Grammar) -> Option<Diagnostic> {
+fn too_large(grammar: &Grammar, names: &Names) -> Option<Diagnostic> {
+    // However few the classes, each character takes steps of its own.
+    let classes = grammar.alphabet.as_ref().map_or(0, Vec::len).max(20);
     let counts = [
         (grammar.tokens.len() - 1, limits::TOKENS, "kinds of token"),
         (grammar.alternatives.len(), limits::ALTERNATIVES, "alternatives"),
         (grammar.comments.len(), limits::COMMENTS, "kinds of comment"),
+        (
+            names.joined_size.saturating_mul(classes),
+            limits::CHARACTER_CHOICES,
+            "choices of a character",
+        ),
     ];
     let (count, limit, what) = counts.into_iter().find(|(count, limit, _)| count > limit)?;
     let message = format!("the grammar has {count} {what}, and the limit is {limit}");

@@ -22,6 +22,8 @@ pub(super) struct Names {
     angled: HashSet<RuleId>,
     /// The tokens that the parser joins, by name and pattern.
     joined: HashMap<(String, String), TokenId>,
+    /// The size of all their uses.
+    pub(super) joined_size: usize,
     /// Tokens by name: the declared ones, and classes that are only used.
     named: HashMap<String, TokenId>,
     /// Tokens by their fixed text.
@@ -151,6 +153,7 @@ impl Names {
         if let Some(text) = regular::as_set(&pattern).as_ref().and_then(only_member) {
             return Symbol::Token(self.fixed_token(Name { text, ..name }, grammar));
         }
+        self.joined_size += regular::size(&pattern);
         let key = (name.text.clone(), regular::print(&pattern));
         let new = || grammar.tokens.push(undeclared(name, Definition::Joined(pattern)));
         Symbol::Token(*self.joined.entry(key).or_insert_with(new))

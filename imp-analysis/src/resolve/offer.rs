@@ -45,9 +45,17 @@ pub(super) fn offer(
             .filter(|body| body.mistake.is_none() && entry.role == Role::Rule)
             .find_map(|body| body.character_notation())
     });
+    // As `letter = /* any letter */ .` is, which is sound but empty unless it describes a token.
+    let is_prose = |id: RuleId| {
+        let is_prose =
+            |part: &Rule| part.body.items().is_empty() && part.characters().mistake.is_some();
+        entries[id].role == Role::Rule && entries[id].parts.iter().all(is_prose)
+    };
     let seeds: Vec<_> = entries
         .ids()
-        .filter(|&id| notation[id].is_some() || (skips_blanks && is_alphabet(catalog, id)))
+        .filter(|&id| {
+            notation[id].is_some() || is_prose(id) || (skips_blanks && is_alphabet(catalog, id))
+        })
         .collect();
     if !seeds.iter().any(|&id| is_used[id]) {
         return None;

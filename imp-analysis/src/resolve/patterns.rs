@@ -16,6 +16,8 @@ use crate::syntax::{Reference, Spelling, Term};
 const CYCLE: usize = 20;
 /// The parts that the patterns of all rules may have together.
 const EFFORT: usize = 1_000_000;
+/// What a difference counts for, if it takes an automaton.
+const AUTOMATON: usize = 5_000;
 
 /// A rule's pattern, or why there is none, and in which rule the cause lies.
 pub(super) type Outcome = Result<Hir, (Fault, RuleId)>;
@@ -54,7 +56,7 @@ impl<'a> Patterns<'a> {
         for members in graph::components(&uses).into_iter().filter(|members| is_needed[members[0]])
         {
             patterns.cycle.clone_from(&members);
-            let system = if members.len() > CYCLE {
+            let mut system = if members.len() > CYCLE {
                 Err((Fault::Irregular, members[0]))
             } else {
                 members.iter().map(|&id| patterns.rule(id)).collect::<Result<Vec<_>, _>>()
@@ -63,6 +65,9 @@ impl<'a> Patterns<'a> {
                 let outcome = system.clone().and_then(|system| {
                     regular::solve(system, position).map_err(|fault| (fault, id))
                 });
+                if let Err(fault) = outcome {
+                    system = Err(fault);
+                }
                 patterns.effort += outcome.as_ref().map_or(0, regular::size);
                 patterns.outcomes[id] = Some(outcome);
             }
@@ -79,7 +84,7 @@ impl<'a> Patterns<'a> {
         for part in &entry.parts {
             let body = part.characters();
             if let Some(mistake) = &body.mistake {
-                sums.push(self.known(Err(mistake.clone()), id));
+                return Ok(self.known(Err(mistake.clone()), id));
             }
             sums.push(self.choices(&body.alternatives, id, part.style)?);
         }
@@ -134,7 +139,9 @@ impl<'a> Patterns<'a> {
                 }
                 let taken =
                     regular::checked(regular::any_of(patterns.split_off(1))).map_err(here)?;
-                self.effort += EFFORT / 200;
+                if regular::as_set(&patterns[0]).and(regular::as_set(&taken)).is_none() {
+                    self.effort += AUTOMATON;
+                }
                 Sum::of(Atom::Known(regular::difference(&patterns[0], &taken).map_err(here)?))
             }
         };

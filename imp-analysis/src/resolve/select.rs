@@ -11,6 +11,7 @@ use crate::diagnostic::{Code, Diagnostic, Severity, listing};
 use crate::grammar::{Grammar, Item, Name, Part, Repeat, Sequence, Style};
 use crate::graph::{self, Graph};
 use crate::ids::{IdVec, RuleId};
+use crate::limits;
 use crate::syntax::{Body, Directive, File, Origin, Reference, Rule, Spelling, Term};
 
 /// Leaves in `file` the rules that make nodes, with the start rule first unless `%start` names it.
@@ -213,6 +214,7 @@ impl Keeper<'_> {
             .iter()
             .copied()
             .filter(|&id| leads_to_start[id])
+            .take(limits::DIAGNOSTICS)
             .max_by_key(|&id| graph::reachable(uses, &[id]).values().filter(|&&it| it).count());
         for id in
             entries.ids().filter(is_left_out).filter(|&id| is_own(id) || Some(id) == likelier_start)

@@ -204,15 +204,17 @@ impl<'a> Ladder<'a> {
     /// yacc cannot know whether an `else` will come. So in `if E then E else E`, the second `E` ends
     /// where that of `if E then E` would.
     fn with_shared_operands(&self, operator: &Operator, all: &[Operator]) -> Operator {
-        let symbols =
-            |it: &Operator| it.production.symbols().map(|step| step.op.clone()).collect::<Vec<_>>();
         let mut result = operator.clone();
         for shorter in all.iter().filter(|it| it.is_from_yacc && it.shape.has_right_operand()) {
-            let (own, start) = (symbols(operator), symbols(shorter));
-            if own.len() > start.len() && own.starts_with(&start) {
+            let mut own = operator.production.symbols();
+            let is_start = shorter
+                .production
+                .symbols()
+                .all(|it| own.next().is_some_and(|own| own.op == it.op));
+            if is_start && own.next().is_some() {
                 let mut positions =
                     result.production.steps.iter().enumerate().filter(|(_, it)| it.op.is_symbol());
-                if let Some((at, _)) = positions.nth(start.len() - 1) {
+                if let Some((at, _)) = positions.nth(shorter.production.symbols().count() - 1) {
                     self.bind(&mut result.production, at, shorter);
                 }
             }

@@ -111,6 +111,7 @@ fn a_token_that_cannot_be_one_says_why() {
         ("[z-a^]", "runs backwards"),
         (r"[\d]", "named class"),
         ("letter+", "no rule `letter`"),
+        ("L+\nL ::= /* any letter */", "prose"),
         ("'x' ? any letter ?  | ? a digit ?", "prose"),
     ] {
         let text = said(&one(&format!("%token T\ns ::= 'go' T\nT ::= {rule}")));

@@ -28,9 +28,8 @@ impl Operators {
             (0..rng.usize(1..6)).map(|_| ["%left", "%right"][rng.usize(..2)]).collect();
         let tokens = "+-*/~!".chars().map(|token| (token, rng.usize(..lines.len()))).collect();
         let uses = INFIX.chars().map(|it| (it, true)).chain(PREFIX.chars().map(|it| (it, false)));
-        let precs = uses
-            .filter_map(|it| (rng.usize(..3) == 0).then(|| (it, rng.usize(..lines.len()))))
-            .collect();
+        let chosen: Vec<_> = uses.filter(|_| rng.usize(..3) == 0).collect();
+        let precs = chosen.into_iter().map(|it| (it, rng.usize(..lines.len()))).collect();
         Self { lines, tokens, precs }
     }
 

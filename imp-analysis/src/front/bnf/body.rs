@@ -38,10 +38,12 @@ pub(super) fn parse(written: &WrittenRule, dialect: &Dialect<'_>, purpose: Purpo
         Parser { rest: &written.body, last: written.arrow, ebnf, purpose, dialect, mistake: None };
     let alternatives = parser.choices(0);
     let mut mistake = written.damage().cloned().or(parser.mistake);
-    if mistake.is_some()
-        && ebnf
-        && let Some(span) = foreign::prose(&written.body, dialect.text)
-    {
+    let prose = match purpose {
+        _ if mistake.is_some() => foreign::prose(&written.body, dialect.text),
+        Purpose::Token => foreign::prose_in_comment(written, dialect.text),
+        Purpose::Rule => None,
+    };
+    if ebnf && let Some(span) = prose {
         let name = &dialect.text[written.name.span.range()];
         let help = format!(
             "if `{name}` is a token, add `%token {name} /pattern/`, which replaces the rule"

@@ -24,10 +24,9 @@ pub(super) fn ebnf_in_plain(
     names: &HashSet<&str>,
     text: &str,
 ) -> Option<Diagnostic> {
-    let is_keyword = |piece: &Piece| {
-        piece.kind == Kind::Word
-            && !rules.iter().any(|it| !style.angles && it.name.text == piece.text)
-    };
+    let own: HashSet<_> = rules.iter().map(|rule| &rule.name.text).collect();
+    let is_keyword =
+        |piece: &Piece| piece.kind == Kind::Word && (style.angles || !own.contains(&piece.text));
     let lists =
         || rules.iter().filter_map(|rule| Some((rule, bare_group(&rule.body, is_keyword)?)));
     let repeated = lists().find(|(rule, (_, close))| repeats(&rule.body, close + 1));
@@ -202,6 +201,16 @@ pub(super) fn prose(body: &[Piece], text: &str) -> Option<Span> {
         (one.kind == Kind::Word && (other.kind == Kind::Word || close == '?'))
             .then(|| Span::new(open.span.start(), start + length + 1))
     })
+}
+
+/// The place of the comment in `letter = /* any letter */ .`, which is all that the rule says.
+pub(super) fn prose_in_comment(rule: &WrittenRule, text: &str) -> Option<Span> {
+    let rest = text[rule.arrow.end()..].trim_start_matches(' ');
+    let start = text.len() - rest.len();
+    let is_bare = rule.body.iter().all(|piece| piece.is('.') || piece.is(';'));
+    let comment = &rest[..rest.strip_prefix("/*").filter(|_| is_bare)?.find("*/")? + 4];
+    let means_empty = ["empty", "nothing", "epsilon"].iter().any(|word| comment.contains(word));
+    (!means_empty).then(|| Span::new(start, start + comment.len()))
 }
 
 /// What to add to the error for a bare `piece` in EBNF, if other notations give it a meaning.

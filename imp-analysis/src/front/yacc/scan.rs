@@ -118,7 +118,7 @@ fn code(text: &str) -> Option<usize> {
         at += match rest.as_bytes()[0] {
             b'/' if rest.starts_with("/*") => comment(rest)?,
             b'/' => comment(rest).unwrap_or(1),
-            b'"' => quoted(rest).unwrap_or(1),
+            b'"' => quoted(rest).or_else(|| rest.find('\n'))?,
             // A lone apostrophe is a lifetime of Rust, or stands between digits.
             b'\'' => {
                 let near = &rest[..rest.floor_char_boundary(12)];
