@@ -50,3 +50,8 @@ pub mod json {
 pub mod lua {
     imp_parser::imp_grammar!("lua.bnf");
 }
+
+/// Snake, a small language in the manner of Python, with `%indent` and interpolated strings.
+pub mod snake {
+    imp_parser::imp_grammar!("snake.bnf");
+}

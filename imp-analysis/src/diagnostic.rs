@@ -52,7 +52,6 @@ codes! {
     Error MissingPattern "missing-pattern",
     Error BrokenPattern "broken-pattern",
     Error EmptyPattern "empty-pattern",
-    Error LazyPattern "lazy-pattern",
     Error ShadowedToken "shadowed-token",
     Error UnproductiveStart "unproductive-start",
     Error Cycle "cycle",

@@ -2,6 +2,7 @@
 
 use regex_syntax::hir::{ClassUnicode, Hir};
 
+use crate::context::Context;
 use crate::diagnostic::Code;
 use crate::ids::{AltId, IdVec, RuleId, TokenId};
 use crate::source::Span;
@@ -39,6 +40,8 @@ pub struct Grammar {
     pub comments: Vec<Comment>,
     /// The patterns of `%skip`.
     pub skips: Vec<Regex>,
+    /// The tokens that depend on what is around them.
+    pub context: Context,
     /// Whether `%skip none` is given.
     pub keeps_blanks: bool,
     /// Whether `%strict` is given.
@@ -226,6 +229,8 @@ pub enum Definition {
     Pattern(Regex),
     /// Characters of [`Grammar::alphabet`] that match this, which the parser joins into one token.
     Joined(Hir),
+    /// A line end or a change of indentation, as `%indent` says.
+    Layout,
     /// Whatever the user's own code says.
     External,
     /// The file does not say.

@@ -8,6 +8,7 @@
 pub mod bnf;
 mod check;
 mod conflict;
+pub mod context;
 mod decode;
 mod diagnostic;
 mod fix;

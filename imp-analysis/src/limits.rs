@@ -18,6 +18,10 @@ pub(crate) const TOKENS: usize = 10_000;
 pub(crate) const ALTERNATIVES: usize = 30_000;
 /// Symbols in one alternative, groups included.
 pub(crate) const ALTERNATIVE_SYMBOLS: usize = 1_000;
+/// Modes, joined tokens and patterns in context. The lexer tries such patterns one by one.
+pub(crate) const IN_CONTEXT: usize = 200;
+/// The characters of a token of `%joined`.
+pub(crate) const JOINED_CHARACTERS: usize = 8;
 /// Kinds of comment.
 pub(crate) const COMMENTS: usize = 100;
 /// Rules after rewriting, which the tables number in 16 bits.

@@ -39,7 +39,9 @@ fn run_on(file: File, analysis: &mut Analysis, options: Options) {
         return diagnostics.push(error);
     }
     let useful = useless::drop_rules(written.clone(), &grammar, diagnostics);
-    let live = useful.as_ref().unwrap_or(&written).tokens();
+    let mut live = useful.as_ref().unwrap_or(&written).tokens();
+    // A rule may read a first part only under the kind of the whole.
+    live.add(&grammar.context.joined.iter().map(|(_, parts)| parts[0]).collect());
     analysis.lexicon = lexicon::build(&grammar, &live, options.purpose, diagnostics);
     stages.push((Stage::Written, written));
     if let Some(useful) = useful {

@@ -174,6 +174,16 @@ pub(crate) enum Spelling {
     End,
 }
 
+/// A `%token` or `%skip` line with `until` or `after`, as in [`crate::context::Clause`].
+pub(crate) struct Clause {
+    pub(crate) token: Option<Reference>,
+    pub(crate) pattern: Option<Regex>,
+    pub(crate) until: Option<Regex>,
+    pub(crate) before: Vec<Reference>,
+    pub(crate) needs_before: bool,
+    pub(crate) span: Span,
+}
+
 /// What a `%` line says.
 pub(crate) enum Directive {
     /// The path, as written.
@@ -182,6 +192,12 @@ pub(crate) enum Directive {
     Comment(Comment),
     Skip(Regex),
     SkipNone,
+    Clause(Clause),
+    /// The opening, the closing, and the tokens between them; and the place of the line.
+    Mode(Vec<Reference>, Span),
+    Joined(Vec<Reference>),
+    /// The three tokens, and then the brackets; and the place of the line.
+    Indent(Vec<Reference>, Span),
     Strict,
     IgnoreCase,
     Epsilon(String),

@@ -40,6 +40,7 @@ pub fn build(
     });
     Tables {
         scanner,
+        context: lexicon.context.clone(),
         blanks: lexicon.blanks.iter().fold(0, |bits, blank| bits | 1 << blank),
         comments: comments.collect(),
         ignores_case: grammar.ignores_case,
@@ -65,15 +66,7 @@ pub const NO_SCANNER: rt::Scanner = rt::Scanner::Function(|_| (rt::TokenId::INVA
 
 /// The lexer's automaton, for the lexemes whose first byte `covers` picks.
 pub fn automaton(lexicon: &Lexicon, covers: impl Fn(u8) -> bool) -> Automaton {
-    let table = lexicon.automaton.table(covers);
-    let cells = table.rows.iter().flat_map(|(_, row)| row);
-    let accepted = |pattern: usize| lexeme(lexicon.patterns[pattern].meaning);
-    Automaton {
-        classes: table.classes.to_vec().into(),
-        width: table.rows[0].1.len(),
-        cells: cells.flat_map(|&state| narrow(state).to_le_bytes()).collect(),
-        accepts: table.rows.iter().map(|row| row.0.map_or(rt::TokenId::END, accepted)).collect(),
-    }
+    lexicon.automaton.table(covers, |pattern| lexeme(lexicon.patterns[pattern].meaning))
 }
 
 /// What a scanner gives for a match of a pattern.
@@ -185,6 +178,7 @@ impl Lists {
     fn into_tables(self, grammar: &Grammar) -> Tables {
         Tables {
             scanner: NO_SCANNER,
+            context: None,
             blanks: 0,
             comments: Vec::new().into(),
             ignores_case: false,

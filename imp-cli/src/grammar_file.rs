@@ -174,6 +174,6 @@ impl GrammarFile {
     /// Reads a command's only input.
     pub(crate) fn input(&self, path: &Path) -> Outcome<Input> {
         self.warn_of_external_tokens();
-        Input::read(path, LineEnds::needed(self))
+        Input::read(path, LineEnds::needed(self), self)
     }
 }

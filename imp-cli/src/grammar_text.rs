@@ -6,7 +6,7 @@ use imp_analysis::grammar::{Declared, Definition, Fixity, Grammar, Notation, Tok
 use imp_analysis::ids::{Id, IdVec, NontermId, RuleId, TokenId};
 use imp_analysis::print::{Printer, quote};
 use imp_analysis::table::Table;
-use imp_analysis::{Analysis, Code, Options, Purpose, Severity, Stage, TokenSet};
+use imp_analysis::{Analysis, Code, Options, Purpose, Severity, Span, Stage, TokenSet};
 
 use crate::escape::counted;
 use crate::failure::{Failure, Outcome};
@@ -67,11 +67,17 @@ pub(crate) fn summary(grammar: &Grammar) -> String {
 }
 
 /// `bnf` is a plan's. The result has been read back, and needs no rewriting.
-pub(crate) fn file(grammar: &Grammar, bnf: &Bnf) -> Outcome<String> {
+pub(crate) fn file(grammar: &Grammar, bnf: &Bnf, text: &str) -> Outcome<String> {
+    if !grammar.context.joined.is_empty() {
+        return Err(Failure::Fault(
+            "a parser can be made, but its rules read the parts of `%joined` tokens, which a grammar \
+             file cannot say\n`imp rewrite --steps` and `imp table` still show them".to_owned(),
+        ));
+    }
     let notation = if grammar.style.notation == Notation::Plain { "plain" } else { "ebnf" };
     let mut head = vec![format!("%notation {notation}")];
     head.extend(grammar.strict.then(|| "%strict".to_owned()));
-    head.extend(lexical_directives(grammar));
+    head.extend(lexical_directives(grammar, text));
     head.extend(syntax_directives(grammar, bnf));
     let rules = rules(grammar, bnf);
     let join = |head: &[String]| format!("{}\n\n{rules}\n", head.join("\n"));
@@ -95,8 +101,18 @@ pub(crate) fn file(grammar: &Grammar, bnf: &Bnf) -> Outcome<String> {
 }
 
 /// An unused `%token` stays, since the lexer still finds it.
-fn lexical_directives(grammar: &Grammar) -> Vec<String> {
-    let mut lines: Vec<_> = grammar.tokens.values().filter_map(declaration).collect();
+fn lexical_directives(grammar: &Grammar, text: &str) -> Vec<String> {
+    let (context, as_written) = (&grammar.context, |span: Span| text[span.range()].to_owned());
+    let declare = |(id, token)| {
+        let own = context.clauses.iter().find(|it| it.token == Some(id) && it.pattern.is_none());
+        own.map(|clause| as_written(clause.span)).or_else(|| declaration(token))
+    };
+    let mut lines: Vec<_> = grammar.tokens.iter().filter_map(declare).collect();
+    lines.extend(
+        context.clauses.iter().filter(|it| it.pattern.is_some()).map(|it| as_written(it.span)),
+    );
+    lines.extend(context.modes.iter().map(|mode| as_written(mode.span)));
+    lines.extend(context.layout.iter().map(|layout| as_written(layout.span)));
     for comment in &grammar.comments {
         let close = comment.close.as_ref().map(|close| format!(" {}", quote(close)));
         let nested = if comment.nested { " nested" } else { "" };
@@ -120,6 +136,7 @@ fn declaration(token: &Token) -> Option<String> {
     Some(match &token.definition {
         Definition::Fixed(text) => format!("%token {name} {}", quote(text)),
         Definition::Pattern(regex) => format!("%token {name} /{}/", regex.text),
+        Definition::Layout => return None,
         Definition::External => format!("%token {name} external"),
         Definition::Missing | Definition::Joined(_) | Definition::End => format!("%token {name}"),
     })

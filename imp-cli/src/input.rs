@@ -55,13 +55,15 @@ pub(crate) struct Input {
 }
 
 impl Input {
-    pub(crate) fn read(path: &Path, line_ends: LineEnds) -> Outcome<Self> {
+    pub(crate) fn read(path: &Path, mut line_ends: LineEnds, file: &GrammarFile) -> Outcome<Self> {
         let (name, bytes) = (name_of(path), read(path, MAX_INPUT_BYTES)?);
         if bytes.len() > MAX_INPUT_BYTES {
             return Err(Failure::Fault(format!("{name} is larger than the limit of 2 GiB")));
         }
         let text = imp_analysis::decode(&bytes)
             .map_err(|error| Failure::Fault(format!("{error}\n --> {name}:{}", error.line)))?;
+        line_ends.crlf |=
+            file.lexicon.names_cr && text.contains("\r\n") && differs_with_lf(&text, file);
         let text = if text.contains('\r') { line_ends.unify(&text) } else { text };
         Ok(Self { name, text })
     }
@@ -104,14 +106,14 @@ impl LineEnds {
 
     /// Also keeps each line end that is a token, so that it has the text that the library gives it.
     pub(crate) fn verbatim(file: &GrammarFile) -> Self {
-        let lexicon = &file.lexicon;
-        let is_token = |text: &[u8]| {
-            let (winner, length) = lexicon.automaton.longest_match(text);
-            let meaning = winner.map(|winner| lexicon.patterns[winner].meaning);
-            length == text.len() && matches!(meaning, Some(Meaning::Token(_)))
+        let context = &file.grammar.context;
+        let is_token = |text: &str| {
+            context.layout.is_some()
+                || context.clauses.iter().any(|it| it.needs_before)
+                || matches!(&file.interpreter.lex(text)[..], [only] if only.kind.is_some() && only.span.len() == text.len())
         };
         let needed = Self::needed(file);
-        Self { crlf: needed.crlf || is_token(b"\r\n"), cr: needed.cr || is_token(b"\r") }
+        Self { crlf: needed.crlf || is_token("\r\n"), cr: needed.cr || is_token("\r") }
     }
 
     pub(crate) fn unify(self, text: &str) -> String {
@@ -119,6 +121,17 @@ impl LineEnds {
         let lines = lines.map(|line| if self.cr { line.into() } else { line.replace('\r', "\n") });
         lines.collect::<Vec<_>>().join(if self.crlf { "\r\n" } else { "\n" })
     }
+}
+
+/// Whether `text` would have other tokens if its line ends were LF. The library would see those
+/// that it has as it is, and `imp` must agree.
+fn differs_with_lf(text: &str, file: &GrammarFile) -> bool {
+    let with_lf = |text: &str| text.replace("\r\n", "\n");
+    let tokens = |text: &str| {
+        let lexemes = file.interpreter.lex(text).into_iter();
+        lexemes.map(|it| (it.kind, with_lf(&text[it.span]).len())).collect::<Vec<_>>()
+    };
+    tokens(text) != tokens(&with_lf(text))
 }
 
 fn needs_cr(hir: &Hir) -> bool {

@@ -1,10 +1,15 @@
 //! A lexer as a table. `imp` finds all lexemes with it, since it has no compile step. A generated
 //! parser uses it for the patterns that logos would make too much code for, such as `\p{L}+`.
 
+use core::ops::{ControlFlow, Range};
+
 use crate::tables::{List, TokenId};
 
+/// What a pattern that looks ahead sees at the end of input. No UTF-8 has this byte.
+pub const END_OF_INPUT: u8 = 0xFF;
+
 /// A deterministic automaton over bytes. State 0 is dead, and state 1 is the start.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub struct Automaton {
     /// The class of each of the 256 bytes. Bytes of one class lead to the same states.
     pub classes: List<u8>,
@@ -28,6 +33,38 @@ impl Automaton {
     #[inline]
     pub fn covers(&self, byte: u8) -> bool {
         self.next(1, byte) != 0
+    }
+
+    /// Calls `visit` at each place where it accepts, with what it accepts and the bytes of the last
+    /// character read. Gives how far it got. If it `folds`, it reads CRLF as LF.
+    #[inline]
+    pub fn walk(
+        &self,
+        input: &[u8],
+        folds: bool,
+        mut visit: impl FnMut(TokenId, Range<usize>) -> ControlFlow<()>,
+    ) -> usize {
+        let (mut state, mut last, mut has_ended) = (1, 0..0, false);
+        loop {
+            if self.accepts[state] != TokenId::END
+                && visit(self.accepts[state], last.clone()).is_break()
+            {
+                return last.end;
+            }
+            let (byte, length) = match input[last.end..] {
+                [b'\r', b'\n', ..] if folds => (b'\n', 2),
+                [byte, ..] => (byte, 1),
+                [] if has_ended => return last.end,
+                [] => (END_OF_INPUT, 0),
+            };
+            has_ended = length == 0;
+            state = self.next(state, byte);
+            if state == 0 {
+                return last.end;
+            }
+            let goes_on_with_character = byte & 0xC0 == 0x80;
+            last = if goes_on_with_character { last.start } else { last.end }..last.end + length;
+        }
     }
 
     /// The longest lexeme at the start of `input`, and its length. If there is none, it gives

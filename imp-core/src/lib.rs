@@ -10,6 +10,7 @@
 extern crate alloc;
 
 pub mod automaton;
+pub mod context;
 pub mod keywords;
 pub mod lookahead;
 pub mod soft;

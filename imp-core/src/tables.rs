@@ -7,6 +7,7 @@ use alloc::borrow::Cow;
 use core::ops::Range;
 
 use crate::automaton::Automaton;
+use crate::context::Context;
 
 /// A list that is static in a generated parser, and owned where the grammar is read at run time.
 pub type List<T> = Cow<'static, [T]>;
@@ -86,6 +87,8 @@ impl TokenSet<'_> {
 pub struct Tables {
     /// Finds one lexeme.
     pub scanner: Scanner,
+    /// `None` if the scanner finds every lexeme of every text.
+    pub context: Option<Context>,
     /// The bytes that are skipped without a scan: byte `n` is bit `n`.
     pub blanks: u64,
     /// By the distance of their ids from [`TokenId::COMMENT`].

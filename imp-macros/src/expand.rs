@@ -86,6 +86,14 @@ fn entry_points(input: &Input<'_>, predicates: &Predicates) -> TokenStream {
                 pub fn lex(text: &str) -> rt::Vec<imp::Lexeme<TokenKind>> {
                     rt::lex::<Language>(&tables::TABLES, text)
                 }
+
+                #[doc = " As `lex`, but from the byte `offset` on, and finding each token only when it is asked for."]
+                pub fn lex_from(
+                    text: &str,
+                    offset: usize,
+                ) -> impl ::core::iter::Iterator<Item = imp::Lexeme<TokenKind>> + ::core::clone::Clone + use<'_> {
+                    rt::lex_from::<Language>(&tables::TABLES, text, offset)
+                }
             });
         }
         output.extend(quote! {

@@ -40,7 +40,7 @@ use quote::quote;
 /// | `parse_<rule>(text)` | The same for each start rule. |
 /// | `parse_recovering(text)` | A tree for any text, with the errors. |
 /// | `parser()`, `parser_<rule>()` | A `Parser`, for a depth limit or your own tokens. |
-/// | `lex(text)` | The tokens. |
+/// | `lex(text)`, `lex_from(text, offset)` | The tokens: all at once, or one by one from an offset. |
 /// | `ast` | A module with a typed view for each rule. |
 /// | `NodeKind`, `TokenKind` | An enum of the rules, and one of the tokens. |
 /// | `Tree`, `Node`, `Token`, `Language` | The library's types, for this grammar. |

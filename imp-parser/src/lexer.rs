@@ -1,10 +1,12 @@
 //! Text → tokens. A [`Scan`] finds one lexeme; blanks, comments and bad text are handled here, once
 //! for logos and for the `imp` command's automaton.
 
-use alloc::vec::Vec;
+use alloc::boxed::Box;
 
 use imp_core::tables::{Comment, Scanner, Tables, TokenId};
 use imp_core::text::origin;
+
+use crate::context;
 
 /// The part of a lexer that differs by grammar.
 pub trait Scan {
@@ -150,23 +152,60 @@ fn find_either(bytes: &[u8], one: u8, other: u8) -> Option<usize> {
     tail.iter().position(|&byte| byte == one || byte == other).map(|at| words.len() * 8 + at)
 }
 
-/// All tokens of `text`, without the end of input. A run of bad text is one token.
-pub(crate) fn tokenize(tables: &Tables, text: &str) -> Vec<RawToken> {
-    let mut tokens: Vec<RawToken> = Vec::new();
-    let mut at = origin(text);
-    loop {
-        let token = next_token(tables, tables, text, at);
-        at = token.end;
-        match tokens.last_mut() {
-            _ if token.kind == TokenId::END => return tokens,
-            Some(last)
-                if token.kind == TokenId::INVALID
-                    && last.kind == token.kind
-                    && last.end == token.start =>
-            {
-                last.end = token.end;
-            }
-            _ => tokens.push(token),
+/// The tokens of a text, one by one and without the end of input. A run of bad text is one token.
+#[derive(Clone)]
+pub(crate) struct Tokens<'a> {
+    tables: &'a Tables,
+    text: &'a str,
+    /// Where the next token is looked for, unless there is a lexer in context.
+    at: usize,
+    pub(crate) in_context: Option<Box<context::Lexer<'a>>>,
+    /// The token after a run of bad text.
+    peeked: Option<RawToken>,
+}
+
+impl<'a> Tokens<'a> {
+    /// Those from the offset `at` on.
+    pub(crate) fn starting_at(tables: &'a Tables, text: &'a str, at: usize) -> Self {
+        let at = text.ceil_char_boundary(at.min(text.len())).max(origin(text));
+        let in_context =
+            tables.context.as_ref().map(|it| Box::new(context::Lexer::new(tables, it, text, at)));
+        Self { tables, text, at, in_context, peeked: None }
+    }
+
+    /// Those of a whole text. It is looked through once, to see if the plain scanner will do.
+    pub(crate) fn new(tables: &'a Tables, text: &'a str) -> Self {
+        if tables.context.as_ref().is_some_and(|it| !it.is_only_for_crlf || text.contains('\r')) {
+            return Self::starting_at(tables, text, 0);
         }
+        Self { tables, text, at: origin(text), in_context: None, peeked: None }
+    }
+
+    #[inline]
+    fn read(&mut self) -> RawToken {
+        if let Some(lexer) = &mut self.in_context {
+            return lexer.next_token();
+        }
+        let token = next_token(self.tables, self.tables, self.text, self.at);
+        self.at = token.end;
+        token
+    }
+}
+
+impl Iterator for Tokens<'_> {
+    type Item = RawToken;
+
+    #[inline]
+    fn next(&mut self) -> Option<RawToken> {
+        let mut token = self.peeked.take().unwrap_or_else(|| self.read());
+        while token.kind == TokenId::INVALID && self.peeked.is_none() {
+            let next = self.read();
+            if next.kind == token.kind && next.start == token.end {
+                token.end = next.end;
+            } else {
+                self.peeked = Some(next);
+            }
+        }
+        (token.kind != TokenId::END).then_some(token)
     }
 }

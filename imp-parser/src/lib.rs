@@ -49,6 +49,7 @@
 
 extern crate alloc;
 
+mod context;
 mod cursor;
 mod engine;
 mod error;
@@ -79,10 +80,11 @@ pub mod __private {
     pub use crate::language::{FromGroup, Root};
     pub use crate::lexer::{RawToken, Scan};
     pub use crate::parser::parser;
-    pub use crate::runner::{Runner, lex};
+    pub use crate::runner::{Runner, lex, lex_from};
     pub use crate::tree::shape::{Instruction, Shape, Symbol};
     pub use alloc::borrow::Cow;
     pub use imp_core::automaton::Automaton;
+    pub use imp_core::context;
     pub use imp_core::keywords::{Dictionary, Keywords, short_word};
     pub use imp_core::tables::*;
 }

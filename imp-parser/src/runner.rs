@@ -11,7 +11,7 @@ use crate::cursor::Predicates;
 use crate::engine::{self, Reading};
 use crate::error::{Draft, ParseErrors};
 use crate::language::{Language, Lexeme};
-use crate::lexer::{self, RawToken};
+use crate::lexer::{RawToken, Tokens};
 use crate::tree::Tree;
 use crate::tree::store::{Store, TablesRef};
 use crate::tree::words::MAX_LENGTH;
@@ -55,7 +55,9 @@ impl<'t, L, R> Runner<'t, L, R> {
 
     /// For tests: whether the predicates alone accept `text`.
     pub fn stays_on_fast_path(self, text: &str) -> bool {
-        self.job.predicates.is_some_and(|predicates| predicates(text, None).is_some())
+        let mut tokens = Tokens::new(self.job.tables, text);
+        let found: Option<Vec<_>> = tokens.in_context.is_some().then(|| tokens.by_ref().collect());
+        self.job.predicates.is_some_and(|predicates| predicates(text, found.as_deref()).is_some())
     }
 }
 
@@ -69,9 +71,20 @@ impl<L, R> Copy for Runner<'_, L, R> {}
 
 /// The tokens of `text`.
 pub fn lex<L: Language>(tables: &Tables, text: &str) -> Vec<Lexeme<L::TokenKind>> {
-    let lexeme =
-        |token: RawToken| Lexeme { kind: L::token_kind(token.kind), span: token.start..token.end };
-    lexer::tokenize(tables, text).into_iter().map(lexeme).collect()
+    Tokens::new(tables, text).map(lexeme::<L>).collect()
+}
+
+/// The tokens of `text` from `offset` on, each found when it is asked for.
+pub fn lex_from<'a, L: Language>(
+    tables: &'a Tables,
+    text: &'a str,
+    offset: usize,
+) -> impl Iterator<Item = Lexeme<L::TokenKind>> + Clone + use<'a, L> {
+    Tokens::starting_at(tables, text, offset).map(lexeme::<L>)
+}
+
+fn lexeme<L: Language>(token: RawToken) -> Lexeme<L::TokenKind> {
+    Lexeme { kind: L::token_kind(token.kind), span: token.start..token.end }
 }
 
 /// All of a parser that does not depend on its types, so that users compile it only once.
@@ -103,7 +116,7 @@ impl<'s> Job<'s> {
         let (store, drafts) = self.run(text, supplied, true);
         let store = store.unwrap_or_else(|| {
             let text = if text.len() > MAX_LENGTH { "" } else { text };
-            let reading = Reading::refused(lexer::tokenize(self.tables, text), text.len());
+            let reading = Reading::refused(Tokens::new(self.tables, text).collect(), text.len());
             reading.build(self.tables, self.start, text)
         });
         (store, ParseErrors::new(drafts, text))
@@ -120,12 +133,23 @@ impl<'s> Job<'s> {
             return (None, Vec::from([refusal]));
         }
         let mut drafts = Vec::new();
-        let store = if let Some(words) = self.predicates.and_then(|run| run(text, supplied)) {
+        // The predicates find tokens as they go, unless those depend on their context.
+        let mut lexer = supplied.is_none().then(|| Tokens::new(self.tables, text));
+        let found: Option<Vec<_>> =
+            lexer.as_mut().filter(|it| it.in_context.is_some()).map(Iterator::collect);
+        let store = if let Some(words) =
+            self.predicates.and_then(|run| run(text, supplied.or(found.as_deref())))
+        {
             Store::new(Cow::Borrowed(text), words, Vec::new(), TablesRef::Borrowed(self.tables))
         } else {
-            let tokens = supplied.map_or_else(|| lexer::tokenize(self.tables, text), Vec::from);
+            let tokens = found
+                .or(supplied.map(Vec::from))
+                .unwrap_or_else(|| lexer.iter_mut().flatten().collect());
             let reading;
             (reading, drafts) = engine::read(self.tables, self.start, text, tokens, recovering);
+            if let Some(lexer) = lexer.and_then(|it| it.in_context) {
+                lexer.explain(&mut drafts);
+            }
             if !recovering && !drafts.is_empty() {
                 return (None, drafts);
             }

@@ -1,5 +1,5 @@
 //! Seeds → random lexicons, each in a module with its test. Their patterns overlap a lot, so that
-//! priorities, the keyword look-ups and the table for large patterns all come into play.
+//! priorities, the keyword look-ups, the table for large patterns and the tokens in context all come into play.
 
 use fastrand::Rng;
 
@@ -23,7 +23,13 @@ const ATOMS: [&str; 16] = [
 ];
 const NAMES: [&str; 4] =
     ["[a-z]+", "[a-zA-Z_][a-zA-Z0-9_]*", "[a-cA-C][a-cA-C0-9]*", r"[a-z\p{Greek}]+"];
-const EXTRAS: [&str; 6] = [
+const EXTRAS: [&str; 12] = [
+    r"%token Look /[ab]+(0|(?!=))/",
+    "%token Lazy /a.*?c/",
+    "%token Raw /c(=*)</ until /<\\1/",
+    r"%token After /[a-c\n]0?/ not after After",
+    "%token In /[a0 ]+/\n%token Open '(('\n%token Close '))'\n%mode Open Close In Open",
+    "%indent Newline Indent Dedent",
     "%ignorecase",
     "%comment '//'",
     "%comment 'a*' '*a' nested",
@@ -56,7 +62,7 @@ fn lexicon(rng: &mut Rng) -> String {
     if rng.usize(..4) > 0 {
         lines.push(format!("%token Name /{}/", NAMES[rng.usize(..NAMES.len())]));
     }
-    lines.extend(EXTRAS.iter().filter(|_| rng.usize(..4) == 0).map(|&line| line.to_owned()));
+    lines.extend(EXTRAS.iter().filter(|_| rng.usize(..5) == 0).map(|&line| line.to_owned()));
     let count = [2, 6, 20, 150][rng.usize(..4)];
     let mut words: Vec<_> = (0..count).map(|_| fixed_text(rng)).collect();
     words.sort();

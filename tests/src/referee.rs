@@ -52,8 +52,12 @@ impl Referee {
         let (grammar, interpreter) = (analysis.grammar.clone()?, Interpreter::new(analysis)?);
         let (mut words, mut rng) = (grammar.tokens.map(|_| String::new()), Rng::with_seed(0));
         let mut alphabet = Vec::new();
-        for pattern in &analysis.lexicon.as_ref()?.patterns {
+        let lexicon = analysis.lexicon.as_ref()?;
+        for pattern in lexicon.patterns.iter().chain(&lexicon.others) {
             let Meaning::Token(token) = pattern.meaning else { continue };
+            if alphabet.contains(&token) {
+                continue;
+            }
             let mut texts = (0..100).map(|_| random::matching(&pattern.hir, &mut rng));
             let is_read_as_token = |text: &String| matches!(&interpreter.lex(&format!("{text} "))[..], [only] if only.kind == Some(token));
             words[token] = texts.find(is_read_as_token).expect("each token can be written");

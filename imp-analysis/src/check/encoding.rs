@@ -11,6 +11,7 @@ pub(crate) fn warning(grammar: &Grammar, file: Span) -> Option<Diagnostic> {
     let tokens = grammar.tokens.values().filter_map(|token| match &token.definition {
         Definition::Fixed(text) => Some((text, token.span)),
         Definition::Pattern(regex) => Some((&regex.text, regex.span)),
+        Definition::Missing => Some((&token.name, token.span)),
         _ => None,
     });
     let regexes = grammar.skips.iter().chain(grammar.comments.iter().map(|comment| &comment.open));

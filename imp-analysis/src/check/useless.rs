@@ -113,6 +113,9 @@ pub(crate) fn report_unused_tokens(grammar: &Grammar, diagnostics: &mut Vec<Diag
             used[token] = true;
         }
     }
+    for &part in grammar.context.joined.iter().flat_map(|(_, parts)| parts) {
+        used[part] = true;
+    }
     for &(token, _) in grammar.alphabet.iter().flatten() {
         used[token] = true;
     }

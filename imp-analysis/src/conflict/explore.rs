@@ -205,6 +205,10 @@ impl<'a> Explorer<'a> {
             if derivation.choices.len() > STEPS {
                 return None;
             }
+            if self.stray(derivation, 2).is_some() && self.can_wait(&derivation.goals, token) {
+                self.leave_empty(derivation, 1)?;
+                continue;
+            }
             let productions = self.bnf.rules[rule].productions.iter().enumerate();
             let starting: Vec<_> = productions
                 .filter(|(_, p)| self.first.of(&p.steps).first.contains(token))
@@ -216,6 +220,21 @@ impl<'a> Explorer<'a> {
             }
         }
         Some(())
+    }
+
+    /// Whether the next of the `goals` can be empty, with `token` coming from a later one.
+    fn can_wait(&self, goals: &[Goal], token: TokenId) -> bool {
+        for (index, goal) in goals.iter().rev().enumerate() {
+            match *goal {
+                Goal::Token(own) => return index > 0 && own == token,
+                Goal::Rule(rule) if index > 0 && self.first.rule(rule).first.contains(token) => {
+                    return true;
+                }
+                Goal::Rule(rule) if !self.first.rule(rule).is_nullable() => return false,
+                Goal::Rule(_) => {}
+            }
+        }
+        false
     }
 
     pub(super) fn finish(&self, mut derivation: Derivation) -> Option<Derivation> {

@@ -10,7 +10,7 @@ use super::{Context, Text, abnf, read_one};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Definition, Name, Notation, Part, Repeat};
 use crate::source::{self, FileSpan, Reader, Source, Span};
-use crate::syntax::{Directive, File, Origin, Reference, Rule, Spelling, Term};
+use crate::syntax::{Clause, Directive, File, Origin, Reference, Rule, Spelling, Term};
 use crate::{Analysis, MAX_FILE_BYTES, decode, limits};
 
 /// Fills in the text and the files of `analysis`. Also gives the files whose encoding is a guess.
@@ -210,6 +210,9 @@ fn merge(mut own: File, included: Vec<(Span, File)>) -> File {
         directives.extend(file.directives.into_iter().filter(|directive| match directive {
             Directive::Start(_) => !has_start,
             Directive::Token(token) => !defined.contains(&token.name),
+            Directive::Clause(Clause { token: Some(token), .. }) => {
+                !defined.contains(&token.name.text)
+            }
             _ => true,
         }));
         own.is_partial |= file.is_partial;

@@ -4,10 +4,12 @@
 use std::borrow::Borrow;
 use std::collections::{HashMap, HashSet, VecDeque};
 
-use regex_automata::Anchored;
+use imp_core::automaton::Automaton as Table;
+use imp_core::tables::TokenId;
 use regex_automata::dfa::{Automaton as _, StartKind, dense};
 use regex_automata::nfa::thompson;
 use regex_automata::util::primitives::StateID;
+use regex_automata::{Anchored, MatchKind};
 use regex_syntax::hir::Hir;
 
 use super::{Meaning, Pattern};
@@ -26,23 +28,18 @@ pub struct Automaton {
     start: StateID,
 }
 
-/// An automaton as plain numbers.
-pub struct LexerTable {
-    /// The class of each byte.
-    pub classes: [u8; 256],
-    /// For each state: the position of the pattern that it accepts, and the next state for each
-    /// class. State 0 is dead, and state 1 is the start.
-    pub rows: Vec<(Option<usize>, Vec<usize>)>,
-}
-
 /// `None` if a stage would take more than `bytes` of memory.
-fn determinize(hirs: &[impl Borrow<Hir>], bytes: usize) -> Option<dense::DFA<Vec<u32>>> {
+fn determinize(
+    hirs: &[impl Borrow<Hir>],
+    kind: MatchKind,
+    bytes: usize,
+) -> Option<dense::DFA<Vec<u32>>> {
     let config = thompson::Config::new()
         .which_captures(thompson::WhichCaptures::None)
         .nfa_size_limit(Some(bytes));
     let nfa = thompson::Compiler::new().configure(config).build_many_from_hir(hirs).ok()?;
     let config = dense::Config::new()
-        .match_kind(regex_automata::MatchKind::All)
+        .match_kind(kind)
         .start_kind(StartKind::Anchored)
         .accelerate(false)
         .determinize_size_limit(Some(bytes))
@@ -57,18 +54,30 @@ fn state_count(dfa: &dense::DFA<Vec<u32>>) -> usize {
 
 /// Whether the automaton that logos would make of `patterns` has at most this many `states`.
 pub fn fit_in(patterns: &[&Pattern], states: usize) -> bool {
-    let hirs: Vec<_> = patterns.iter().map(|it| super::pattern::trusting_utf8(&it.hir)).collect();
+    let hirs: Vec<_> = patterns.iter().map(|it| super::shape::trusting_utf8(&it.hir)).collect();
     // No row has more than 512 cells, so this memory is enough for an automaton that fits.
-    determinize(&hirs, states * 4 * 512).is_some_and(|dfa| state_count(&dfa) <= states)
+    determinize(&hirs, MatchKind::All, states * 4 * 512)
+        .is_some_and(|dfa| state_count(&dfa) <= states)
 }
 
 impl Automaton {
     /// `None` if it would be too large.
     pub fn new(patterns: &[Pattern]) -> Option<Self> {
         let hirs: Vec<_> = patterns.iter().map(|pattern| &pattern.hir).collect();
-        let dfa = determinize(&hirs, BYTES)?;
+        let dfa = determinize(&hirs, MatchKind::All, BYTES)?;
         let start = dfa.universal_start_state(Anchored::Yes)?;
         Some(Self { dfa, start })
+    }
+
+    /// That of the ways of one pattern. If it `is_lazy`, its last match is that of the `regex` crate.
+    pub(super) fn of_one(ways: &[Hir], is_lazy: bool) -> Option<Self> {
+        let dfa = determinize(
+            ways,
+            if is_lazy { MatchKind::LeftmostFirst } else { MatchKind::All },
+            BYTES,
+        )?;
+        let start = dfa.universal_start_state(Anchored::Yes)?;
+        (state_count(&dfa) <= limits::LEXER_STATES).then_some(Self { dfa, start })
     }
 
     /// The automaton itself. Its matches show one byte late, as always in regex-automata.
@@ -119,24 +128,25 @@ impl Automaton {
         states.iter().all(|state| best_two(state) == Some(found)).then_some(found)
     }
 
-    /// The part of the automaton that the bytes `first` lead into, as plain numbers.
-    pub fn table(&self, first: impl Fn(u8) -> bool) -> LexerTable {
+    /// The part of the automaton that the bytes `first` lead into, as the runtime has it. `accepted`
+    /// tells what a match of the pattern at a position is.
+    pub fn table(&self, first: impl Fn(u8) -> bool, accepted: impl Fn(usize) -> TokenId) -> Table {
         let mut representatives: Vec<u8> = Vec::new();
         let same = |a: u8, b: u8| {
             first(a) == first(b) && self.dfa.byte_classes().get(a) == self.dfa.byte_classes().get(b)
         };
-        let classes = std::array::from_fn(|byte| {
+        let classes: [u8; 256] = std::array::from_fn(|byte| {
             let byte = byte as u8;
             representatives.extend(
                 representatives.last().is_none_or(|&last| !same(last, byte)).then_some(byte),
             );
             (representatives.len() - 1) as u8
         });
-        let mut table = LexerTable { classes, rows: vec![(None, vec![0; representatives.len()])] };
+        let mut rows = vec![(None, vec![0; representatives.len()])];
         // The start is a row of its own even if the automaton comes back to it, since it is filtered.
         let (mut states, mut numbers) = (vec![self.start], HashMap::new());
-        while let Some(&state) = states.get(table.rows.len() - 1) {
-            let is_start = table.rows.len() == 1;
+        while let Some(&state) = states.get(rows.len() - 1) {
+            let is_start = rows.len() == 1;
             let next = |&byte: &u8| match self.dfa.next_state(state, byte) {
                 next if self.dfa.is_dead_state(next) || (is_start && !first(byte)) => 0,
                 next => *numbers.entry(next).or_insert_with(|| {
@@ -145,9 +155,17 @@ impl Automaton {
                 }),
             };
             let row = representatives.iter().map(next).collect();
-            table.rows.push((self.matches(self.dfa.next_eoi_state(state)).min(), row));
+            rows.push((self.matches(self.dfa.next_eoi_state(state)).min(), row));
         }
-        table
+        // The limit on states keeps them within 16 bits.
+        let cells =
+            rows.iter().flat_map(|(_, row)| row).flat_map(|&state| (state as u16).to_le_bytes());
+        Table {
+            classes: classes.to_vec().into(),
+            width: representatives.len(),
+            cells: cells.collect(),
+            accepts: rows.iter().map(|row| row.0.map_or(TokenId::END, &accepted)).collect(),
+        }
     }
 
     fn matches(&self, state: StateID) -> impl Iterator<Item = usize> {

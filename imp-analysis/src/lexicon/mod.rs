@@ -3,12 +3,17 @@
 //! Afterwards every pattern is one that logos accepts, and each can win somewhere.
 
 mod automaton;
+mod context;
+mod line_ends;
 mod missing;
 pub(crate) mod pattern;
+mod shape;
+mod special;
 
-pub use automaton::{Automaton, LexerTable, fit_in};
+pub use automaton::{Automaton, fit_in};
 use regex_syntax::hir::{Hir, HirKind};
 
+use self::context::Written;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Definition, Grammar};
 use crate::ids::TokenId;
@@ -19,12 +24,18 @@ use crate::{Purpose, regular};
 /// What the lexer looks for.
 #[derive(Clone, Debug)]
 pub struct Lexicon {
-    /// Of two matches of one length, the earlier wins.
+    /// Those of the ordinary lexer. Of two matches of one length, the earlier wins.
     pub patterns: Vec<Pattern>,
     /// The blanks that no pattern can start with. They are skipped before any pattern is tried.
     pub blanks: Vec<u8>,
-    /// The automaton of all patterns.
+    /// The automaton of those patterns.
     pub automaton: Automaton,
+    /// The patterns of modes, and those that depend on the text around them, without that condition.
+    pub others: Vec<Pattern>,
+    /// What the lexer needs for those.
+    pub context: Option<imp_core::context::Context>,
+    /// Whether the grammar sees to CRLF itself. If not, its patterns read CRLF as LF.
+    pub names_cr: bool,
 }
 
 /// One thing that the lexer looks for.
@@ -40,28 +51,28 @@ pub struct Pattern {
 impl Pattern {
     /// A regular expression over bytes that matches the same on valid UTF-8, with fewer states.
     pub fn byte_regex(&self) -> String {
-        pattern::trusting_utf8(&self.hir).to_string()
+        shape::trusting_utf8(&self.hir).to_string()
     }
 
     /// The one text that it matches, and whether that may be in any ASCII case.
     pub fn fixed_text(&self) -> Option<(String, bool)> {
-        pattern::fixed_text(&self.hir)
+        shape::fixed_text(&self.hir)
     }
 
     /// Its length with counted repetitions written out.
     pub fn size(&self) -> usize {
-        pattern::size(&pattern::trusting_utf8(&self.hir))
+        shape::size(&shape::trusting_utf8(&self.hir))
     }
 
     /// Whether a match can start with the ASCII character `byte`.
     pub fn can_start_with(&self, byte: u8) -> bool {
-        pattern::can_start_with(&self.hir, byte)
+        shape::can_start_with(&self.hir, byte)
     }
 
     /// If it is one ASCII character of some and then any number of others, as names are: the
     /// ranges of those others.
     pub fn word_ranges(&self) -> Option<Vec<(u8, u8)>> {
-        pattern::word_ranges(&self.hir)
+        shape::word_ranges(&self.hir)
     }
 
     /// The one text that it matches, if it matches only one.
@@ -89,38 +100,80 @@ pub(crate) fn build(
     purpose: Purpose,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Lexicon> {
-    let (mut patterns, mut classes) = (Vec::new(), Vec::new());
     let mut errors = Vec::new();
-    let mut class = |meaning, regex| match pattern::parse(regex) {
-        Ok(hir) => classes.push(Pattern { meaning, hir, span: regex.span }),
+    let mut division = context::divide(&gather(grammar, live, &mut errors), grammar, &mut errors);
+    let blanks = sort_blanks(grammar, &mut division.ordinary);
+    let automaton = Automaton::checked(&division.ordinary, grammar, &mut errors);
+    let is_missing = |id: &TokenId| matches!(grammar.tokens[*id].definition, Definition::Missing);
+    diagnostics.extend(missing::report(
+        &live.iter().filter(is_missing).collect::<Vec<_>>(),
+        grammar,
+        purpose,
+    ));
+    let is_sound = errors.is_empty();
+    diagnostics.append(&mut errors);
+    let (automaton, names_cr) = (automaton.filter(|_| is_sound)?, line_ends::names_cr(grammar));
+    let all: Vec<_> = division.ordinary.iter().chain(&division.others).collect();
+    diagnostics.extend(line_ends::swallowed_token(&all, grammar));
+    let context = division.tables(&automaton, grammar, !names_cr);
+    Some(Lexicon {
+        patterns: division.ordinary,
+        blanks,
+        automaton,
+        others: division.others,
+        context,
+        names_cr,
+    })
+}
+
+/// All patterns, in order of priority.
+fn gather<'a>(
+    grammar: &'a Grammar,
+    live: &TokenSet,
+    errors: &mut Vec<Diagnostic>,
+) -> Vec<Written<'a>> {
+    let (mut all, mut classes, clauses) = (Vec::new(), Vec::new(), &grammar.context.clauses);
+    let mut class = |meaning, regex, clause| match pattern::parse(regex) {
+        Ok(hir) => classes.push(Written {
+            pattern: Pattern { meaning, hir, span: regex.span },
+            clause,
+            fixed: None,
+        }),
         Err(error) => errors.push(error),
     };
-    let mut missing = Vec::new();
+    let fixed = |meaning, text, span| Pattern {
+        meaning,
+        hir: regular::text(text, grammar.ignores_case),
+        span,
+    };
     for (id, token) in grammar.tokens.iter() {
         let meaning = Meaning::Token(id);
+        let clause = clauses.iter().find(|it| it.token == Some(id) && it.pattern.is_none());
         match &token.definition {
+            Definition::Fixed(_) if grammar.context.parts(id).is_some() => {}
             Definition::Fixed(text) if live.contains(id) || token.declared.is_some() => {
-                let hir = regular::text(text, grammar.ignores_case);
-                patterns.push(Pattern { meaning, hir, span: token.span });
+                all.push(Written {
+                    pattern: fixed(meaning, text, token.span),
+                    clause,
+                    fixed: Some(text),
+                });
             }
-            Definition::Pattern(regex) => class(meaning, regex),
-            Definition::Missing if live.contains(id) => missing.push(id),
+            Definition::Pattern(regex) => class(meaning, regex, clause),
             _ => {}
         }
     }
-    grammar.skips.iter().for_each(|regex| class(Meaning::Skip, regex));
-    for (index, comment) in grammar.comments.iter().enumerate() {
-        let hir = regular::text(&comment.open.text, grammar.ignores_case);
-        patterns.push(Pattern { meaning: Meaning::Comment(index), hir, span: comment.open.span });
+    grammar.skips.iter().for_each(|regex| class(Meaning::Skip, regex, None));
+    for clause in clauses {
+        if let Some(regex) = &clause.pattern {
+            class(clause.token.map_or(Meaning::Skip, Meaning::Token), regex, Some(clause));
+        }
     }
-    patterns.append(&mut classes);
-    let blanks = sort_blanks(grammar, &mut patterns);
-
-    let automaton = Automaton::checked(&patterns, grammar, &mut errors);
-    diagnostics.extend(missing::report(&missing, grammar, purpose));
-    let is_sound = errors.is_empty();
-    diagnostics.append(&mut errors);
-    automaton.filter(|_| is_sound).map(|automaton| Lexicon { patterns, blanks, automaton })
+    for (index, comment) in grammar.comments.iter().enumerate() {
+        let pattern = fixed(Meaning::Comment(index), &comment.open.text, comment.open.span);
+        all.push(Written { pattern, clause: None, fixed: None });
+    }
+    all.append(&mut classes);
+    all
 }
 
 /// Gives the blanks that can be skipped outright. One that opens a comment or a `%skip` pattern

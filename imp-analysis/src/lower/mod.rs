@@ -1,6 +1,7 @@
 //! [`Grammar`] → [`Bnf`]: each group, optional part and repetition becomes a rule that makes no node.
 
 mod joined;
+mod parts;
 
 use std::collections::HashMap;
 
@@ -29,6 +30,9 @@ pub(crate) fn lower(grammar: &Grammar) -> Bnf {
         production.steps.insert(0, Step { op: Op::Open(mark), span });
         production.steps.push(Step { op: Op::Close(id, mark), span });
         bnf.rules[rule].productions.push(production);
+    }
+    if !grammar.context.joined.is_empty() {
+        parts::take_apart(&mut bnf, grammar);
     }
     bnf.arrange(grammar, |_| true);
     bnf

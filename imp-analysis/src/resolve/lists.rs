@@ -169,11 +169,7 @@ impl Lister<'_> {
     }
 
     fn token(&self, word: &Reference) -> Result<TokenId, Diagnostic> {
-        self.names.token(word).ok_or_else(|| {
-            Diagnostic::new(Code::Undefined, format!("no rule has a token `{}`", word.name.text))
-                .at(word.name.span, "")
-                .suggest(&word.name, self.grammar.tokens.values().map(|token| token.name.as_str()))
-        })
+        self.names.find_token(word, self.grammar)
     }
 
     fn list(&mut self, duty: Duty, word: &Reference) -> Result<TokenId, Diagnostic> {

@@ -2,10 +2,11 @@
 //!
 //! First `select` sets aside the rules that describe tokens, and gives those their patterns. For
 //! ABNF, `terminals` then decides what the tree's tokens are. `names` says what each word refers to,
-//! `rules` and `lists` look up the words of rules and of directives, and `suspects` reports those that
+//! `rules`, `lists` and `context` look up the words of rules and of directives, and `suspects` reports those that
 //! were probably meant otherwise. If no error is added, every symbol is a rule or a token that exists.
 
 mod catalog;
+mod context;
 mod lists;
 mod names;
 mod offer;
@@ -57,6 +58,7 @@ pub(crate) fn resolve(mut file: File, own: Span, diagnostics: &mut Vec<Diagnosti
     // A rule that could not be read would make the tokens in it look unknown.
     if !diagnostics.iter().any(Diagnostic::is_error) {
         lists::apply(&file.directives, &mut grammar, &names, diagnostics);
+        context::apply(&file.directives, &mut grammar, &mut names, diagnostics);
     }
     if !file.is_partial {
         suspects::report(&grammar, &names, diagnostics);
@@ -114,6 +116,10 @@ fn declare(
         Directive::Eof(word) => names.eofs.push(word.clone()),
         Directive::Allow(codes) => grammar.allowed.extend(codes),
         Directive::Include(_)
+        | Directive::Clause(_)
+        | Directive::Mode(..)
+        | Directive::Joined(_)
+        | Directive::Indent(..)
         | Directive::Start(_)
         | Directive::Precedence { .. }
         | Directive::Greedy(_)

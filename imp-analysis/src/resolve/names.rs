@@ -183,11 +183,28 @@ impl Names {
         grammar.alphabet = Some(regular::partition(sets).into_iter().map(letter).collect());
     }
 
-    fn fixed_token(&mut self, name: Name, grammar: &mut Grammar) -> TokenId {
+    pub(super) fn fixed_token(&mut self, name: Name, grammar: &mut Grammar) -> TokenId {
         *self.fixed.entry(name.text.clone()).or_insert_with(|| {
             let definition = Definition::Fixed(name.text.clone());
             grammar.tokens.push(undeclared(name, definition))
         })
+    }
+
+    /// As [`Self::token`], or the error that there is none.
+    pub(super) fn find_token(
+        &self,
+        word: &Reference,
+        grammar: &Grammar,
+    ) -> Result<TokenId, Diagnostic> {
+        self.token(word).ok_or_else(|| {
+            Diagnostic::new(Code::Undefined, format!("no rule has a token `{}`", word.name.text))
+                .at(word.name.span, "")
+                .suggest(&word.name, grammar.tokens.values().map(|token| token.name.as_str()))
+        })
+    }
+
+    pub(super) fn with_text(&self, text: &str) -> Option<TokenId> {
+        self.fixed.get(text).copied()
     }
 
     /// The token that an argument of a directive names.

@@ -37,7 +37,7 @@ pub(super) struct Patterns<'a> {
 pub(super) fn of_token(token: &Token) -> Result<Hir, Diagnostic> {
     match &token.definition {
         Definition::Fixed(text) => Ok(regular::text(text, false)),
-        Definition::Pattern(regex) => pattern::parse(regex),
+        Definition::Pattern(regex) => pattern::parse_plain(regex),
         _ => {
             let message = format!("`{}` is part of a token, so it needs a pattern", token.name);
             Err(Diagnostic::new(Code::Characters, message)

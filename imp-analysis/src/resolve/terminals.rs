@@ -110,6 +110,10 @@ fn take_tokens(
             Directive::Comment(comment) => ("%comment", Some(comment.open.span)),
             Directive::Skip(pattern) => ("%skip", Some(pattern.span)),
             Directive::Soft { class, .. } => ("%soft", Some(class.name.span)),
+            Directive::Clause(clause) => ("until` or `after", Some(clause.span)),
+            Directive::Mode(_, span) => ("%mode", Some(*span)),
+            Directive::Indent(_, span) => ("%indent", Some(*span)),
+            Directive::Joined(tokens) => ("%joined", Some(tokens[0].name.span)),
             Directive::IgnoreCase => ("%ignorecase", None),
             _ => return true,
         };

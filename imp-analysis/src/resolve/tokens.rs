@@ -20,7 +20,11 @@ pub(super) fn define(
     diagnostics: &mut Vec<Diagnostic>,
 ) {
     let mut patterns = Patterns::new(catalog, wanted);
-    for id in catalog.entries.ids() {
+    // The pattern of such a rule has a stand-in for the part at fault.
+    let faulty: Vec<_> =
+        catalog.entries.ids().filter(|&id| patterns.mistakes[id].is_some()).collect();
+    let is_faulty = graph::reachable(&graph::reversed(&catalog.character_uses()), &faulty);
+    for id in faulty {
         diagnostics.extend(
             patterns.mistakes[id]
                 .take()
@@ -35,7 +39,7 @@ pub(super) fn define(
             continue;
         };
         let span = catalog.entries[id].head().name.span;
-        match patterns.outcomes[id].take() {
+        match patterns.outcomes[id].take().filter(|_| !is_faulty[id]) {
             Some(Ok(pattern)) => match definition(&pattern, id, catalog) {
                 Ok(definition) => token.definition = definition,
                 Err(error) => diagnostics.push(error),

@@ -26,7 +26,7 @@ pub(super) fn run(arguments: &Parse, out: &mut dyn Write) -> Outcome {
     let progress = progress_bar(total);
     let (mut parsed, mut status) = (0, 0);
     let mut parse = |path: &Path| -> Outcome {
-        let input = Input::read(path, line_ends)?;
+        let input = Input::read(path, line_ends, &file)?;
         let tree = parser.parse(&input.text);
         progress.suspend(|| {
             let tree = tree.map_err(|errors| input.reject(&errors))?;

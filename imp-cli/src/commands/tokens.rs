@@ -42,6 +42,8 @@ pub(super) fn run(arguments: &Tokens, out: &mut dyn Write) -> Outcome {
         let mut comments = file.grammar.comments.iter();
         let message = if comments.any(|comment| text.starts_with(&comment.open.text)) {
             "this comment is never closed".to_owned()
+        } else if text.is_empty() {
+            "the indentation fits no block, or something is left open at the line's end".to_owned()
         } else {
             format!("{} is no token", quoted(&clipped(text, MAX_WIDTH)))
         };
@@ -51,9 +53,10 @@ pub(super) fn run(arguments: &Tokens, out: &mut dyn Write) -> Outcome {
     outcome
 }
 
-/// Only a parse can tell where a soft keyword is a name.
+/// Only a parse can tell where a soft keyword is a name, and which parts make one token.
 fn lex(file: &GrammarFile, text: &str) -> Vec<Lexeme<Option<TokenId>>> {
-    let Some(parser) = file.interpreter.parser(0).filter(|_| !file.grammar.soft.is_empty()) else {
+    let needs_parse = !file.grammar.soft.is_empty() || !file.grammar.context.joined.is_empty();
+    let Some(parser) = file.interpreter.parser(0).filter(|_| needs_parse) else {
         return file.interpreter.lex(text);
     };
     let (tree, _) = parser.parse_recovering(text);

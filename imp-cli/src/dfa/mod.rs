@@ -28,9 +28,10 @@ pub(crate) fn run(arguments: &Dfa, out: &mut dyn Write) -> Outcome {
     if let Some(wanted) = &arguments.token {
         let token = names.find(wanted, &file.grammar)?;
         title = names.show(token);
+        patterns.extend_from_slice(&file.lexicon.others);
         patterns.retain(|pattern| pattern.meaning == Meaning::Token(token));
         if patterns.is_empty() {
-            let cause = "it has no pattern, is external, or is only in rules that are dropped";
+            let cause = "it has no pattern, is external, joined or made by `%indent`, or is only in rules that are dropped";
             return Err(Failure::Fault(format!("the lexer does not look for `{title}`: {cause}")));
         }
     }

@@ -134,8 +134,12 @@ impl Page<'_> {
             writeln!(out, "<li>{}: <code>{rules}</code></li>", step.title)?;
         }
         writeln!(out, "</ul>")?;
-        let file =
-            self.file.analysis.plan.as_ref().map(|_| grammar_text::file(book.grammar, book.bnf));
+        let file = self
+            .file
+            .analysis
+            .plan
+            .as_ref()
+            .map(|_| grammar_text::file(book.grammar, book.bnf, &self.file.analysis.text));
         let text = file
             .and_then(Result::ok)
             .unwrap_or_else(|| grammar_text::rules(book.grammar, book.bnf));

@@ -1,6 +1,7 @@
 //! Tokens → text that the lexer reads back as those tokens. Each guess is put to the lexer itself.
 
 use fastrand::Rng;
+use imp_analysis::context::Mode;
 use imp_analysis::ids::{IdVec, TokenId};
 use imp_analysis::lexicon::Meaning;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
@@ -44,6 +45,11 @@ impl<'a> Speller<'a> {
                 }
             }
         }
+        for pattern in &file.lexicon.others {
+            if let Meaning::Token(token) = pattern.meaning {
+                patterns[token].get_or_insert(&pattern.hir);
+            }
+        }
         let line_ends = LineEnds::needed(file);
         let mut speller = Self { file, patterns, gaps: Vec::new(), line_ends };
         gaps.retain(|gap| speller.survives(gap) && file.interpreter.lex(gap).is_empty());
@@ -58,6 +64,10 @@ impl<'a> Speller<'a> {
 
     /// `None` if no text was found for one of the tokens.
     pub(super) fn write(&self, tokens: &[TokenId], random: &mut Rng) -> Option<String> {
+        let context = &self.file.grammar.context;
+        if !context.modes.is_empty() || !context.joined.is_empty() || context.layout.is_some() {
+            return self.write_in_context(tokens, random);
+        }
         let (mut text, mut starts, mut line_start) = (String::new(), Vec::new(), 0);
         for (index, &token) in tokens.iter().enumerate() {
             let from = index.saturating_sub(LOOK_BACK);
@@ -84,6 +94,37 @@ impl<'a> Speller<'a> {
         Some(text).filter(|text| imp_analysis::decode(text.as_bytes()).as_ref() == Ok(text))
     }
 
+    /// A few tokens cannot be read back on their own here, so this follows the lexer's state itself.
+    fn write_in_context(&self, tokens: &[TokenId], random: &mut Rng) -> Option<String> {
+        let context = &self.file.grammar.context;
+        let (mut text, mut modes, mut level, mut gap) =
+            (String::new(), Vec::<&Mode>::new(), 0_usize, "");
+        for &token in tokens {
+            match context
+                .layout
+                .as_ref()
+                .and_then(|it| it.tokens.iter().position(|&own| own == token))
+            {
+                Some(0) => text.push('\n'),
+                Some(1) => level += 1,
+                Some(_) => level = level.checked_sub(1)?,
+                None => {
+                    let starts_line = context.layout.is_some() && text.ends_with('\n');
+                    text += &if starts_line { "    ".repeat(level) } else { gap.to_owned() };
+                    text += &self
+                        .spell(context.parts(token).map_or(token, |parts| parts[0]), random)?;
+                    if modes.pop_if(|mode| mode.close == token).is_none() {
+                        modes.extend(context.modes.iter().find(|mode| mode.open == token));
+                    }
+                    let is_tight = context.parts(token).is_some()
+                        || modes.last().is_some_and(|it| !it.tokens.is_empty());
+                    gap = if is_tight { "" } else { self.gaps.first().map_or("", String::as_str) };
+                }
+            }
+        }
+        Some(text).filter(|text| self.survives(text))
+    }
+
     /// What to put between `before` and `word`, so that together they are `tokens`.
     fn gap(&self, before: &str, word: &str, tokens: &[TokenId], is_full: bool) -> Option<&str> {
         let is_parted = before.is_empty()
@@ -104,6 +145,9 @@ impl<'a> Speller<'a> {
         }
         let hir = self.patterns[token]?;
         let lexicon = &self.file.lexicon;
+        if !lexicon.patterns.iter().any(|it| it.meaning == Meaning::Token(token)) {
+            return Some(text_of(hir, false, random));
+        }
         (0..TRIES).map(|tried| text_of(hir, tried > TRIES / 10, random)).find(|text| {
             let (winner, length) = lexicon.automaton.longest_match(text.as_bytes());
             let meaning = winner.map(|winner| lexicon.patterns[winner].meaning);

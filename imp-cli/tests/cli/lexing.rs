@@ -75,3 +75,12 @@ fn the_lexers_automaton_tells_tokens_apart() {
     assert!(dot.contains(r#"label="5\nif""#) && dot.contains(r#"[label="a-h j-z é"]"#), "{dot}");
     Folder::new("S -> [T]").fails("dfa g T", 1, "no pattern");
 }
+
+#[test]
+fn a_grammar_that_names_cr_gets_the_tokens_that_the_library_would() {
+    let grammar = "%token Value /=[^\\n]*/\n%token End /\\r?\\n/\ns -> Value End";
+    let folder = Folder::new(grammar).with("in", "=a\r\n");
+    assert!(folder.out("tokens g in").contains(r#""=a\r""#));
+    folder.write("g", grammar.replace("\\r?", ""));
+    assert_eq!(folder.out("parse g in --format sexp"), "(s \"=a\" \"\\r\\n\")\n");
+}

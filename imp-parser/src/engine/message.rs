@@ -9,6 +9,7 @@ use super::recognizer::{Entry, Goal, Recognizer};
 use super::repair::{self, Repair, Scene};
 use crate::error::{Draft, Expected};
 use crate::lexer::{self, RawToken, Scan};
+use imp_core::context::Layout;
 use imp_core::lookahead;
 use imp_core::tables::{Run, Tables, TokenId, TokenInfo};
 
@@ -29,7 +30,13 @@ pub(super) fn describe<R: Recognizer>(
     let token = tokens[scene.at];
     let mut draft = match token.kind {
         TokenId::INVALID => writer.bad_text(token),
-        _ => Draft::new(token.start..token.end, writer.headline(repair)),
+        _ => {
+            let message = writer.about_indentation().unwrap_or_else(|| writer.headline(repair));
+            Draft {
+                is_unfinished: token.start == text.len(),
+                ..Draft::new(token.start..token.end, message)
+            }
+        }
     };
     if token.kind != TokenId::INVALID {
         let notes = repair
@@ -42,7 +49,7 @@ pub(super) fn describe<R: Recognizer>(
 }
 
 /// `text` in backticks, on one line and cut short.
-fn quote(text: &str) -> String {
+pub(crate) fn quote(text: &str) -> String {
     let visible = |c: char| {
         let is_plain = matches!(c, '"' | '\'' | '\\') || c.escape_debug().len() == 1;
         if is_plain { c.to_string() } else { c.escape_debug().to_string() }
@@ -60,9 +67,27 @@ struct Writer<'a, R: Recognizer> {
 }
 
 impl<R: Recognizer> Writer<'_, R> {
+    fn layout(&self) -> Option<&Layout> {
+        self.tables.context.as_ref()?.layout.as_ref()
+    }
+
+    /// The message for a line that is indented too much or too little.
+    fn about_indentation(&self) -> Option<String> {
+        let indent = self.layout()?.indent;
+        if self.tokens[self.scene.at].kind == indent {
+            Some("this line is indented, but no block opens here".into())
+        } else {
+            (self.expected == [indent]).then(|| "expected an indented block".into())
+        }
+    }
+
     fn kind(&self, token: TokenId) -> String {
+        let is = |pick: fn(&Layout) -> TokenId| self.layout().is_some_and(|it| pick(it) == token);
         match self.tables.token(token) {
             _ if token == TokenId::END => "the end of input".into(),
+            _ if is(|it| it.newline) => "the end of the line".into(),
+            _ if is(|it| it.indent) => "an indented block".into(),
+            _ if is(|it| it.dedent) => "the end of the block".into(),
             TokenInfo { name, text } => text.map_or_else(|| name.into(), quote),
         }
     }
@@ -80,7 +105,10 @@ impl<R: Recognizer> Writer<'_, R> {
             if text.is_empty() { (token.kind, 0) } else { self.tables.scan(text.as_bytes()) };
         if let Some(close) = lexer::comment(kind, self.tables).and_then(|comment| comment.close) {
             let message = format!("this comment is never closed: missing {}", quote(close));
-            return Draft::new(token.start..token.start + length, message);
+            return Draft {
+                is_unfinished: true,
+                ..Draft::new(token.start..token.start + length, message)
+            };
         }
         let message = match text.chars().count() {
             1 => format!("unexpected character {}", quote(text)),
@@ -89,7 +117,12 @@ impl<R: Recognizer> Writer<'_, R> {
             }
             _ => format!("unexpected characters {}", quote(text)),
         };
-        Draft::new(token.start..token.end, message)
+        // logos takes one bad byte, where the automaton takes none.
+        let could_go_on = length == text.len() && (length > 1 || text.starts_with(['"', '\'']));
+        Draft {
+            is_unfinished: could_go_on && token.end == self.text.len(),
+            ..Draft::new(token.start..token.end, message)
+        }
     }
 
     fn headline(&self, repair: Option<&Repair<R::State>>) -> String {

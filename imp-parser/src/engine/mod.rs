@@ -20,6 +20,7 @@ use imp_core::tables::{NontermId, Tables};
 pub(crate) use self::edit::Reading;
 use self::forest::Forest;
 use self::machine::Machine;
+pub(crate) use self::message::quote;
 use self::recognizer::{Recognizer, Stop, Task};
 use self::repair::{Repair, Scene};
 use crate::error::Draft;

@@ -18,11 +18,12 @@ pub(crate) struct Draft {
     pub(crate) message: String,
     pub(crate) expected: Vec<Expected>,
     pub(crate) related: Vec<(Range<usize>, String)>,
+    pub(crate) is_unfinished: bool,
 }
 
 impl Draft {
     pub(crate) fn new(span: Range<usize>, message: String) -> Self {
-        Self { span, message, expected: Vec::new(), related: Vec::new() }
+        Self { span, message, expected: Vec::new(), related: Vec::new(), is_unfinished: false }
     }
 }
 
@@ -46,6 +47,7 @@ pub struct ParseError {
     main: Remark,
     related: Vec<Remark>,
     expected: Vec<Expected>,
+    is_unfinished: bool,
     /// The bytes to draw a caret under.
     #[cfg(feature = "miette")]
     drawn: Range<usize>,
@@ -81,6 +83,12 @@ impl ParseError {
     /// Exactly the tokens that could have come there.
     pub fn expected(&self) -> impl ExactSizeIterator<Item = Expected> + Clone {
         self.expected.iter().copied()
+    }
+
+    /// Whether the input only ends too soon, as after an open bracket, string or comment. If this
+    /// holds for the first error, a prompt can ask for another line.
+    pub fn is_unfinished(&self) -> bool {
+        self.is_unfinished
     }
 
     /// Earlier places that explain it, such as a bracket that is not closed, each with a remark.
@@ -138,12 +146,13 @@ impl ParseErrors {
             end: span.end,
             text: words,
         };
-        let finish = |Draft { span, message, expected, related }| ParseError {
+        let finish = |Draft { span, message, expected, related, is_unfinished }| ParseError {
             #[cfg(feature = "miette")]
             drawn: miette::drawable(span.clone(), text),
             main: remark((span, message)),
             related: related.into_iter().map(remark).collect(),
             expected,
+            is_unfinished,
         };
         Self(drafts.into_iter().map(finish).collect())
     }

@@ -3,6 +3,7 @@
 use core::ops::Range;
 
 use super::store::Store;
+use crate::context::Finder;
 use crate::lexer::{self, RawToken, Scan};
 use imp_core::tables::TokenId;
 use imp_core::text;
@@ -46,6 +47,25 @@ impl<'t> Trivia<'t> {
     }
 }
 
+/// The first lexeme of a gap that does not start with a blank.
+fn lexeme(store: &Store<'_>, Range { start, end }: Range<usize>) -> RawToken {
+    let tables = &*store.tables;
+    let Some(context) = &tables.context else {
+        let (kind, length) = tables.scan(&store.text.as_bytes()[start..end]);
+        return lexer::complete(
+            RawToken { kind, start, end: start + length },
+            tables,
+            &store.text[..end],
+        );
+    };
+    // A pattern may look at the character after the gap. Only the ordinary modes skip anything.
+    let text = &store.text[..store.text.ceil_char_boundary((end + 2).min(store.text.len()))];
+    let finder = Finder { tables, context, text };
+    let found =
+        finder.find(&context.modes[0], start, TokenId::END, |it| it.kind == TokenId::SKIP).lexeme;
+    RawToken { end: found.end.min(end), ..found }
+}
+
 pub(super) fn between<'t>(
     store: &'t Store<'t>,
     gap: Range<usize>,
@@ -59,14 +79,12 @@ pub(super) fn between<'t>(
         at = (start + blanks).max(text::origin(text));
         let mut kind = TriviaKind::Blank;
         if at == start {
-            let (found, length) = tables.scan(rest);
-            let lexeme =
-                lexer::complete(RawToken { kind: found, start, end: start + length }, tables, text);
+            let lexeme = lexeme(store, start..gap.end);
             at = lexeme.end;
             kind = match lexer::comment(lexeme.kind, tables).map(|comment| comment.close) {
                 Some(None) => TriviaKind::LineComment,
                 Some(Some(_)) => TriviaKind::BlockComment,
-                None if found == TokenId::SKIP && text[start..at].trim().is_empty() => {
+                None if lexeme.kind == TokenId::SKIP && text[start..at].trim().is_empty() => {
                     TriviaKind::Blank
                 }
                 None => TriviaKind::Other,

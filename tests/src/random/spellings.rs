@@ -126,7 +126,7 @@ impl Spellings {
             (Expr::All(parts), _) => format!("( {} )", self.list(parts, false)),
             (Expr::Any(parts), _) => format!("( {} )", self.list(parts, true)),
             (Expr::Except(kept, taken), _) => {
-                format!("( {} - {} )", self.show(kept), self.show(taken))
+                format!("( ( {} ) - {} )", self.show(kept), self.show(taken))
             }
             (Expr::Repeat(inner, 0, Some(1)), _) => format!("[ {} ]", self.show(inner)),
             (Expr::Repeat(inner, least, _), Dialect::Ebnf) => {

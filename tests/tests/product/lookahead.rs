@@ -109,6 +109,14 @@ fn a_conflict_makes_none_in_the_rules_that_call_its_rule() {
 }
 
 #[test]
+fn a_sentence_is_found_lost_although_the_next_part_could_take_the_token() {
+    let said = messages(
+        "%greedy 'd' in S\n%lookahead\nS ::= A? A\nA ::= ( C? C 'c' )* C\nC ::= C 'd' 'd' | 'd'",
+    );
+    assert!(said.contains("the parser refuses `d`"), "{said}");
+}
+
+#[test]
 fn a_message_shows_the_real_cause() {
     let lambda =
         messages("e ::= ps '=>' e | atom\nps ::= 'n' | '(' 'n' ')'\natom ::= 'n' | '(' e ')'");

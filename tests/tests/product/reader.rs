@@ -176,9 +176,9 @@ fn what_could_be_misread_is_refused_at_its_place() {
         ("<S> ::= if c <S> [ else <S> ] | { ; }", Code::SuspectNotation, "[ else <S> ]"),
         ("E -> T { + T }\nT -> x", Code::SuspectNotation, "{ + T }"),
         ("D -> 0 | 1 | ... | 9", Code::SuspectNotation, "1 | ... | 9"),
-        ("s ::= 'x' [a-zA-Z0-9_]+", Code::Syntax, "[a-zA-Z0-9_]"),
+        ("s ::= 'x' [a-zA-Z0-9_]+", Code::Characters, "[a-zA-Z0-9_]+"),
         ("a = 'x', white space ;\nwhite space = ' ' ;", Code::Syntax, "white space"),
-        ("%%\ne : '-' e %prec UMINUS | 'x' ;", Code::Syntax, "%prec"),
+        ("%%\ne : '-' e %prec UMINUS | 'x' ;", Code::Notation, "%%"),
         ("digit -> d\nnumber -> digit digit\nfile -> number", Code::Unreachable, "file"),
         ("S -> a | empty", Code::SuspectKeyword, "empty"),
     ];

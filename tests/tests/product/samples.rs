@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use imp_grammars::{
-    atomc, c99, exercise, fortrs, fortrs_natural, imp, java, java_method, json, lua,
+    atomc, c99, exercise, fortrs, fortrs_natural, imp, java, java_method, json, lua, snake,
 };
 use imp_parser::{Event, Language, Node, Parser};
 
@@ -69,6 +69,7 @@ fn the_samples_give_their_trees_in_both_engines() {
     check("java_method", "java_method", java_method::parser());
     check("json", "json", json::parser());
     check("lua", "lua", lua::parser());
+    check("snake", "snake", snake::parser());
 }
 
 #[test]
@@ -104,7 +105,7 @@ fn json_is_rfc_8259_and_no_more() {
 
 #[test]
 fn a_lua_long_string_ends_at_its_first_closing_bracket() {
-    for level in 0..=3 {
+    for level in 0..=5 {
         let (open, close) =
             (format!("[{}[", "=".repeat(level)), format!("]{}]", "=".repeat(level)));
         for code in 0..3_usize.pow(7) {

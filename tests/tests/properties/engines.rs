@@ -66,7 +66,8 @@ pub(crate) fn check_lexer<L: Language>(
     let analysis = crate::analyze(grammar);
     let interpreter = imp_cli::Interpreter::new(&analysis).unwrap();
     let lexicon = analysis.lexicon.unwrap();
-    let (patterns, table) = (&lexicon.patterns, tables::automaton(&lexicon, |_| true));
+    let patterns = &[&lexicon.patterns[..], &lexicon.others].concat();
+    let table = tables::automaton(&lexicon, |_| true);
     let classes: Vec<_> = patterns.iter().filter(|pattern| pattern.literal().is_none()).collect();
     let mut rng = Rng::with_seed(2);
     for _ in 0..count {
@@ -75,7 +76,11 @@ pub(crate) fn check_lexer<L: Language>(
             let class = rng.choice(&classes).copied().filter(|_| rng.bool());
             let word = random::matching(&class.or(rng.choice(patterns)).unwrap().hir, &mut rng);
             let kept = if rng.usize(..4) == 0 { rng.usize(..=word.len()) } else { word.len() };
-            text.extend(word.chars().take(kept).chain(rng.bool().then_some(' ')));
+            text.extend(
+                word.chars()
+                    .take(kept)
+                    .chain(rng.bool().then(|| [' ', ' ', '\n', '\r'][rng.usize(..4)])),
+            );
         }
         for text in [random::mutate(&text, &mut rng), text] {
             let by_logos = lex(&text).into_iter().map(|it| (L::token_id(it.kind), it.span));

@@ -3,6 +3,7 @@
 
 mod advice;
 mod characters;
+mod context;
 mod damaged_grammars;
 mod engines;
 mod fields;

@@ -63,7 +63,7 @@ impl Parser<'_> {
             || class::quoted_members(inside).is_some()
         {
             return true;
-        } else if is_name(inside) {
+        } else if is_name(inside) || inside.trim_start().starts_with('[') {
             return false;
         } else if !self.ebnf {
             return class::has_range(inside);

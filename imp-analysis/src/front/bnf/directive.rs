@@ -1,5 +1,8 @@
 //! The `%` lines → what each says.
 
+use std::collections::HashSet;
+
+use super::clause;
 use super::piece::{DirectiveLine, Kind, Piece};
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::grammar::{Comment, Declared, Definition, Fixity, Name, Token};
@@ -9,16 +12,23 @@ use crate::spelling;
 use crate::syntax::{Directive, Reference, Spelling};
 
 /// Each directive with the ways to write it.
-const USAGE: [(&str, &str); 20] = [
+const USAGE: [(&str, &str); 23] = [
     ("%include", "`%include \"grammar.txt\"`"),
     (
         "%token",
         "`%token Name /regex/`, `%token NAME \"text\"` or `%token Name external`, one to a line; \
-         or `%token A B C` for rules of characters",
+         or `%token A B C` for rules of characters; a pattern may be followed by `until /regex/`, \
+         and by `after` or `not after` and tokens",
     ),
     ("%keywords", "`%keywords BEGIN END`"),
     ("%comment", "`%comment \"//\"`, `%comment \"/*\" \"*/\"` or `%comment \"(*\" \"*)\" nested`"),
-    ("%skip", "`%skip /regex/` or `%skip none`"),
+    ("%skip", "`%skip /regex/`, `%skip /regex/ until /regex/` or `%skip none`"),
+    (
+        "%mode",
+        "`%mode '${' '}'`, or `%mode '\"' '\"' Text '${'` with the tokens that are found in it",
+    ),
+    ("%joined", "`%joined '>>' '>='`"),
+    ("%indent", "`%indent Newline Indent Dedent outside '(' ')' '[' ']'`"),
     ("%left", "`%left + -`"),
     ("%right", "`%right ^`"),
     ("%nonassoc", "`%nonassoc < >`"),
@@ -41,6 +51,8 @@ const USAGE: [(&str, &str); 20] = [
 pub(super) struct Settings {
     pub(super) epsilons: Vec<String>,
     pub(super) eofs: Vec<String>,
+    /// The tokens that earlier lines have defined.
+    defined: HashSet<String>,
 }
 
 pub(in crate::front) fn is_directive(name: &str) -> bool {
@@ -48,12 +60,12 @@ pub(in crate::front) fn is_directive(name: &str) -> bool {
 }
 
 fn misused(line: &DirectiveLine) -> Diagnostic {
-    let DirectiveLine { head, arguments } = line;
+    let head = &line.head;
     let name = &head.text;
     match USAGE.iter().find(|(known, _)| known == name) {
         Some((_, usage)) => {
             Diagnostic::new(Code::Directive, format!("`{name}` is not written like this"))
-                .at(head.span.to(arguments.last().unwrap_or(head).span), "")
+                .at(line.span(), "")
                 .help(format!("write {usage}"))
         }
         None => Diagnostic::new(Code::Directive, format!("there is no directive `{name}`"))
@@ -69,7 +81,14 @@ pub(super) fn read(
     let (mut directives, mut settings, mut errors) = (Vec::new(), Settings::default(), Vec::new());
     for line in lines {
         match read_line(line, &mut settings) {
-            Ok(more) => directives.extend(more),
+            Ok(more) => {
+                if let [Directive::Token(token), ..] = &more[..]
+                    && !matches!(token.definition, Definition::Missing)
+                {
+                    settings.defined.insert(token.name.clone());
+                }
+                directives.extend(more);
+            }
             Err(error) => {
                 errors.push(error);
                 // The name is still declared, so that its uses cause no further errors.
@@ -94,6 +113,14 @@ fn read_line(line: &DirectiveLine, settings: &mut Settings) -> Result<Vec<Direct
     let declare =
         |name: &Piece| token(&line.head, std::slice::from_ref(name)).ok_or_else(|| misused(line));
     Ok(vec![match (line.head.text.as_str(), &line.arguments[..]) {
+        ("%token" | "%skip", _)
+            if let Some(all) = clause::clause(line, |name| settings.defined.contains(name)) =>
+        {
+            return Ok(all);
+        }
+        ("%indent", _) => return clause::indent(line).ok_or_else(|| misused(line)),
+        ("%mode", tokens @ [_, _, ..]) => Directive::Mode(references(tokens), line.span()),
+        ("%joined", tokens @ [_, ..]) => Directive::Joined(references(tokens)),
         ("%include", [path]) if path.kind == Kind::Quoted && !path.text.is_empty() => {
             Directive::Include(path.name())
         }
@@ -148,7 +175,7 @@ fn read_line(line: &DirectiveLine, settings: &mut Settings) -> Result<Vec<Direct
     }])
 }
 
-fn reference(argument: &Piece) -> Reference {
+pub(super) fn reference(argument: &Piece) -> Reference {
     let spelling = match argument.kind {
         Kind::Quoted => Spelling::Quoted,
         Kind::Angle => Spelling::Angle,
@@ -157,12 +184,12 @@ fn reference(argument: &Piece) -> Reference {
     Reference { spelling, name: argument.name() }
 }
 
-fn regex(pattern: &Piece) -> Name {
+pub(super) fn regex(pattern: &Piece) -> Name {
     let span = Span::new(pattern.span.start() + 1, pattern.span.end() - 1);
     Name { text: pattern.text.clone(), span }
 }
 
-fn token(head: &Piece, arguments: &[Piece]) -> Option<Token> {
+pub(super) fn token(head: &Piece, arguments: &[Piece]) -> Option<Token> {
     let (name, rest) = arguments.split_first()?;
     let bare = name.text.strip_prefix('[').and_then(|text| text.strip_suffix(']'));
     let (text, declared) = match (name.kind, bare.unwrap_or(&name.text)) {

@@ -3,7 +3,7 @@
 //! | Step | Gives |
 //! |---|---|
 //! | `scan` | The pieces of the text, and its `%` lines. It need not know the notation. |
-//! | `directive` | What each `%` line says. |
+//! | `directive`, `clause` | What each `%` line says. |
 //! | `layout` | The pieces that belong to each rule. |
 //! | `lines` | The bars between alternatives, where each line is one. |
 //! | `notation` | Whether brackets are terminals or notation. |
@@ -13,6 +13,7 @@
 mod body;
 mod characters;
 mod class;
+mod clause;
 mod directive;
 mod foreign;
 mod layout;

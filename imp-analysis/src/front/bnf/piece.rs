@@ -58,7 +58,8 @@ impl Piece {
 
 /// Whether the arguments of the directive `name` are tokens. A slash is then no pattern's opening.
 pub(super) fn lists_tokens(name: &str) -> bool {
-    matches!(name, "%greedy" | "%soft") || Fixity::of_directive(name).is_some()
+    matches!(name, "%greedy" | "%soft" | "%mode" | "%joined" | "%indent")
+        || Fixity::of_directive(name).is_some()
 }
 
 /// A line that opens with `%name`.
@@ -68,6 +69,12 @@ pub(super) struct DirectiveLine {
     pub(super) head: Piece,
     /// Quoted texts, patterns, and whatever else stands between spaces, as words.
     pub(super) arguments: Vec<Piece>,
+}
+
+impl DirectiveLine {
+    pub(super) fn span(&self) -> Span {
+        self.head.span.to(self.arguments.last().unwrap_or(&self.head).span)
+    }
 }
 
 /// The class in `[Name]`, if `pieces` start with that, written without spaces.

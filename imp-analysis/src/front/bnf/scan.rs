@@ -239,7 +239,7 @@ impl<'a> Scanner<'a> {
     fn directive(&mut self) {
         let name = &self.rest()[..1 + spelling::word(&self.rest()[1..])];
         let head = self.take(Kind::Word, name.to_owned(), name.len());
-        let mut arguments = Vec::new();
+        let (mut arguments, mut takes_regex) = (Vec::<Piece>::new(), !lists_tokens(name));
         loop {
             self.skip_blanks_and_comments();
             let first = self.rest().chars().next().unwrap_or('\n');
@@ -247,7 +247,10 @@ impl<'a> Scanner<'a> {
                 break;
             }
             // Elsewhere a slash is an operator. A misspelt directive may have a pattern too.
-            arguments.push(self.argument(first, !lists_tokens(name)));
+            let argument = self.argument(first, takes_regex);
+            takes_regex &=
+                arguments.is_empty() || argument.kind != Kind::Word || argument.text != "after";
+            arguments.push(argument);
         }
         self.scanned.lines.push(DirectiveLine { head, arguments });
     }

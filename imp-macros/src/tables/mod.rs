@@ -1,5 +1,7 @@
 //! The tables → a `static` that holds them.
 
+mod context;
+
 use imp_core::automaton::Automaton;
 use imp_core::tables::{Comment, Nonterminal, Op, Production, Run, TokenId, TokenInfo};
 use proc_macro2::{Literal, TokenStream};
@@ -11,6 +13,7 @@ pub(crate) fn generate(input: &Input<'_>) -> TokenStream {
     let tables = &input.tables;
     let (blanks, ignores_case, looks_ahead) =
         (tables.blanks, tables.ignores_case, tables.looks_ahead);
+    let context = optional(tables.context.as_ref().map(context::generate));
     let comments = list(&tables.comments, |Comment { open, close, nested }| {
         let close = optional(close);
         quote!(Comment { open: #open, close: #close, nested: #nested })
@@ -39,6 +42,7 @@ pub(crate) fn generate(input: &Input<'_>) -> TokenStream {
 
         pub(super) static TABLES: Tables = Tables {
             scanner: Scanner::Function(super::lexer::scan),
+            context: #context,
             blanks: #blanks,
             comments: #comments,
             ignores_case: #ignores_case,

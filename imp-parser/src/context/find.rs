@@ -1,0 +1,160 @@
+//! One lexeme of a grammar with tokens in context: the longest that the mode's own scanner or one of
+//! its special patterns finds.
+
+use alloc::vec::Vec;
+use core::cmp::Reverse;
+use core::ops::ControlFlow::{Break, Continue};
+
+use imp_core::automaton::Automaton;
+use imp_core::context::{Context, HAS_LOOKED, Mode, Special, Until};
+use imp_core::tables::{Tables, TokenId};
+
+use crate::lexer::{self, RawToken, Scan};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Finder<'a> {
+    pub(crate) tables: &'a Tables,
+    pub(crate) context: &'a Context,
+    pub(crate) text: &'a str,
+}
+
+/// A whole lexeme: a token, a comment, a blank, or bad text.
+pub(crate) struct Found {
+    pub(crate) lexeme: RawToken,
+    /// If it is bad text because an `until` never closes: where its opening ends.
+    pub(crate) unclosed: Option<usize>,
+}
+
+impl Finder<'_> {
+    /// The first byte at `at`, as patterns see it.
+    fn first(self, at: usize) -> u8 {
+        let rest = &self.text.as_bytes()[at..];
+        if self.context.folds_crlf && rest.starts_with(b"\r\n") { b'\n' } else { rest[0] }
+    }
+
+    /// As [`Scan::scan`], for the lexemes of `mode` that are not special.
+    pub(super) fn scan(self, mode: &Mode, at: usize) -> (TokenId, usize) {
+        let rest = &self.text.as_bytes()[at..];
+        let for_line_ends = self
+            .context
+            .line_ends
+            .as_ref()
+            .filter(|it| it.covers(rest[0]) || self.first(at) != rest[0]);
+        let Some(automaton) = mode.automaton.as_ref().or(for_line_ends) else {
+            return self.tables.scan(rest);
+        };
+        let mut best = None;
+        let read = automaton.walk(rest, self.context.folds_crlf, |kind, last| {
+            best = Some((kind, last.end));
+            Continue(())
+        });
+        best.unwrap_or((TokenId::INVALID, read))
+    }
+
+    /// The lexeme at `at`, which is not the end. `previous` is the token before it, and only the
+    /// special patterns that are `wanted` count.
+    pub(crate) fn find(
+        self,
+        mode: &Mode,
+        at: usize,
+        previous: TokenId,
+        wanted: impl Fn(&Special) -> bool,
+    ) -> Found {
+        let (first, rest) = (self.first(at), &self.text.as_bytes()[at..]);
+        let is_blank = mode.automaton.is_none() && self.tables.is_blank(first);
+        let (mut kind, mut length) =
+            if is_blank { (TokenId::INVALID, 0) } else { self.scan(mode, at) };
+        let mut winner: Option<&Special> = None;
+        for special in mode.specials.iter().map(|&it| &self.context.specials[usize::from(it)]) {
+            if !special.pattern.covers(first)
+                || special.before.contains(&previous) != special.needs_before
+                || !wanted(special)
+            {
+                continue;
+            }
+            let (own, read) = self.matched(&special.pattern, rest);
+            let is_fixed =
+                winner.map_or_else(|| self.tables.token(kind).text.is_some(), |it| it.is_fixed);
+            match own {
+                Some(own)
+                    if kind == TokenId::INVALID
+                        || (own, rank(special.kind, special.is_fixed))
+                            > (length, rank(kind, is_fixed)) =>
+                {
+                    (kind, length, winner) = (special.kind, own, Some(special));
+                }
+                None if kind == TokenId::INVALID => length = length.max(read),
+                _ => {}
+            }
+        }
+        if is_blank && kind == TokenId::INVALID {
+            (kind, length) = (TokenId::SKIP, 1 + usize::from(first != rest[0]));
+        }
+        let lexeme =
+            lexer::complete(RawToken { kind, start: at, end: at + length }, self.tables, self.text);
+        let Some(until) = winner.and_then(|it| it.until.as_ref()) else {
+            return Found { lexeme, unclosed: None };
+        };
+        match self.closing(until, &rest[..length], &rest[length..]) {
+            Some(more) => {
+                Found { lexeme: RawToken { end: lexeme.end + more, ..lexeme }, unclosed: None }
+            }
+            None => Found {
+                lexeme: RawToken { kind: TokenId::INVALID, start: at, end: self.text.len() },
+                unclosed: Some(lexeme.end),
+            },
+        }
+    }
+
+    /// The length of a special pattern's match, and how much it has read.
+    fn matched(self, pattern: &Automaton, input: &[u8]) -> (Option<usize>, usize) {
+        let mut best = None;
+        let read = pattern.walk(input, self.context.folds_crlf, |end, last| {
+            best = best.max(Some(if end == HAS_LOOKED { last.start } else { last.end }));
+            Continue(())
+        });
+        (best, read)
+    }
+
+    /// How much of `rest` belongs to a lexeme with this `opening`.
+    fn closing(self, until: &Until, opening: &[u8], rest: &[u8]) -> Option<usize> {
+        let group =
+            until.opening.as_ref().and_then(|parts| self.group(parts, opening)).unwrap_or_default();
+        let mut found = None;
+        until.before.walk(rest, self.context.folds_crlf, |_, last| {
+            let after = rest[last.end..]
+                .strip_prefix(group)
+                .and_then(|after| self.matched(&until.after, after).0);
+            found = after.map(|length| last.end + group.len() + length);
+            if found.is_some() { Break(()) } else { Continue(()) }
+        });
+        found
+    }
+
+    /// The text of the group in `opening`. The part before it, and then the group, take all they can.
+    fn group<'t>(
+        self,
+        [before, group, after]: &[Automaton; 3],
+        opening: &'t [u8],
+    ) -> Option<&'t [u8]> {
+        let ends = |part: &Automaton, from: usize| {
+            let mut ends = Vec::new();
+            part.walk(&opening[from..], self.context.folds_crlf, |_, last| {
+                ends.push(from + last.end);
+                Continue(())
+            });
+            ends.into_iter().rev()
+        };
+        ends(before, 0).find_map(|start| {
+            let end =
+                ends(group, start).find(|&end| ends(after, end).next() == Some(opening.len()))?;
+            Some(&opening[start..end])
+        })
+    }
+}
+
+/// Of two matches of one length, the greater wins: fixed text, then a comment's opening, then the
+/// earlier class, then `%skip`.
+fn rank(kind: TokenId, is_fixed: bool) -> impl Ord {
+    (is_fixed, (TokenId::COMMENT..TokenId::SKIP).contains(&kind), Reverse(kind))
+}

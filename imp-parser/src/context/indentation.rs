@@ -1,0 +1,103 @@
+//! `%indent`: the tokens that line ends and indentation make, as in Python.
+
+use alloc::collections::VecDeque;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use imp_core::context::Layout;
+use imp_core::tables::TokenId;
+
+use super::Fault;
+use crate::lexer::RawToken;
+
+/// How far a line is indented if a tab goes to the next multiple of eight columns, and if it is one
+/// column. Two lines must compare alike in both, or their order would depend on the editor.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+struct Width(usize, usize);
+
+impl Width {
+    /// That of the line on which `before` ends.
+    fn of_last_line(before: &str) -> Self {
+        let line = &before
+            [before.rfind(['\n', '\r']).map_or(imp_core::text::origin(before), |end| end + 1)..];
+        let blanks = line.bytes().take_while(|byte| b" \t\x0C".contains(byte));
+        blanks.fold(Self::default(), |Self(wide, narrow), blank| match blank {
+            b' ' => Self(wide + 1, narrow + 1),
+            b'\t' => Self(wide / 8 * 8 + 8, narrow + 1),
+            _ => Self::default(),
+        })
+    }
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Indentation {
+    /// That of each block that is open.
+    levels: Vec<Width>,
+    /// Where each of those blocks starts.
+    starts: Vec<usize>,
+    /// Where each block that is over starts and ends.
+    pub(super) blocks: Vec<Range<usize>>,
+    /// That of the last line that fitted no block. The lines under it are not blamed again.
+    blamed: Option<Width>,
+    /// How many brackets are open.
+    depth: usize,
+    line_has_tokens: bool,
+}
+
+fn empty(kind: TokenId, at: usize) -> RawToken {
+    RawToken { kind, start: at, end: at }
+}
+
+impl Indentation {
+    /// The token for the line end at `at`, if there is one and it counts.
+    pub(super) fn line_end(&mut self, layout: &Layout, text: &str, at: usize) -> Option<RawToken> {
+        let length = match text.as_bytes()[at..] {
+            _ if !self.line_has_tokens || self.depth > 0 => return None,
+            [b'\r', b'\n', ..] => 2,
+            [b'\r' | b'\n', ..] => 1,
+            [] => 0,
+            _ => return None,
+        };
+        self.line_has_tokens = false;
+        Some(RawToken { kind: layout.newline, start: at, end: at + length })
+    }
+
+    /// Adds to `queue` what must come before `token`. Gives a fault in the line's indentation.
+    pub(super) fn before(
+        &mut self,
+        token: RawToken,
+        layout: &Layout,
+        text: &str,
+        queue: &mut VecDeque<RawToken>,
+    ) -> Option<Fault> {
+        for &(open, close) in layout.brackets.iter() {
+            self.depth = (self.depth + usize::from(token.kind == open))
+                .saturating_sub(usize::from(token.kind == close));
+        }
+        let is_end = token.kind == TokenId::END;
+        if core::mem::replace(&mut self.line_has_tokens, !is_end) {
+            return None;
+        }
+        let own = if is_end { Width::default() } else { Width::of_last_line(&text[..token.start]) };
+        let outer = |levels: &[Width]| levels.iter().rev().nth(1).copied().unwrap_or_default();
+        while !self.levels.is_empty() && own.0 <= outer(&self.levels).0 {
+            self.levels.pop();
+            self.blocks.extend(self.starts.pop().map(|start| start..token.start));
+            queue.push_back(empty(layout.dedent, token.start));
+        }
+        let level = self.levels.last().copied().unwrap_or_default();
+        if own.0 > level.0 && own.1 > level.1 {
+            self.levels.push(own);
+            self.starts.push(token.start);
+            queue.push_back(empty(layout.indent, token.start));
+        } else if own != level && self.blamed.replace(own) != Some(own) {
+            queue.push_back(empty(TokenId::INVALID, token.start));
+            return Some(if own.0 < level.0 && own.1 < level.1 {
+                Fault::BetweenBlocks
+            } else {
+                Fault::MixedTabs
+            });
+        }
+        None
+    }
+}

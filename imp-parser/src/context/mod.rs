@@ -1,0 +1,170 @@
+//! Text → tokens, for a grammar whose tokens depend on what is around them.
+//!
+//! `find` gives one lexeme. This module keeps the state between lexemes: the token before, the stack
+//! of modes, and the `indentation`.
+
+mod find;
+mod indentation;
+
+use alloc::collections::VecDeque;
+use alloc::format;
+use alloc::vec::Vec;
+
+use imp_core::context::{Action, Context, Mode};
+use imp_core::tables::{Tables, TokenId};
+
+pub(crate) use self::find::Finder;
+use self::indentation::Indentation;
+use crate::error::Draft;
+use crate::lexer::RawToken;
+
+/// What only the lexer knows of a place where the parser will find an error.
+#[derive(Clone, Copy)]
+enum Fault {
+    /// An `until` is never closed. Its opening ends at this offset.
+    NeverClosed(usize),
+    /// The line or the input ends in the mode that this token has opened.
+    InMode(RawToken),
+    BetweenBlocks,
+    MixedTabs,
+}
+
+#[derive(Clone)]
+pub(crate) struct Lexer<'a> {
+    finder: Finder<'a>,
+    at: usize,
+    previous: TokenId,
+    /// The modes that have been entered, each with its opening.
+    stack: Vec<(&'a Mode, RawToken)>,
+    /// How many of them have tokens of their own. Lines do not count in those.
+    own_modes: usize,
+    indentation: Indentation,
+    /// Tokens that have been found but not given yet.
+    queue: VecDeque<RawToken>,
+    /// By offset.
+    faults: Vec<(usize, Fault)>,
+}
+
+impl<'a> Lexer<'a> {
+    pub(crate) fn new(tables: &'a Tables, context: &'a Context, text: &'a str, at: usize) -> Self {
+        let (stack, indentation, queue, faults) = Default::default();
+        let finder = Finder { tables, context, text };
+        Self { finder, at, previous: TokenId::END, stack, own_modes: 0, indentation, queue, faults }
+    }
+
+    pub(crate) fn next_token(&mut self) -> RawToken {
+        let token = self.queue.pop_front().unwrap_or_else(|| self.read());
+        self.previous = token.kind;
+        token
+    }
+
+    fn read(&mut self) -> RawToken {
+        let Finder { context, text, .. } = self.finder;
+        let mode = self.stack.last().map_or(&context.modes[0], |top| top.0);
+        let layout = context.layout.as_ref().filter(|_| self.own_modes == 0);
+        let token = loop {
+            if let Some(newline) =
+                layout.and_then(|it| self.indentation.line_end(it, text, self.at))
+            {
+                self.at = newline.end;
+                return newline;
+            } else if self.at == text.len() {
+                self.faults.extend(self.stack.last().map(|top| (self.at, Fault::InMode(top.1))));
+                break RawToken { kind: TokenId::END, start: self.at, end: self.at };
+            }
+            let found = self.finder.find(mode, self.at, self.previous, |_| true);
+            self.faults.extend(found.unclosed.map(|end| (self.at, Fault::NeverClosed(end))));
+            self.at = found.lexeme.end;
+            if !(TokenId::COMMENT..=TokenId::SKIP).contains(&found.lexeme.kind) {
+                break found.lexeme;
+            }
+        };
+        let token = self.change_mode(token, mode);
+        let token = RawToken { kind: self.joined(token, mode), ..token };
+        if let Some(layout) = layout
+            && let Some(fault) = self.indentation.before(token, layout, text, &mut self.queue)
+        {
+            self.faults.push((token.start, fault));
+        }
+        let Some(first) = self.queue.pop_front() else { return token };
+        self.queue.push_back(token);
+        first
+    }
+
+    /// A mode that has no use for a line end is left there, so that one unclosed string does not
+    /// turn the rest of the text inside out. Empty bad text then stands for the missing end.
+    fn change_mode(&mut self, mut token: RawToken, mode: &Mode) -> RawToken {
+        let mut action = mode.actions.iter().find(|(kind, _)| *kind == token.kind).map(|it| it.1);
+        if token.kind == TokenId::INVALID
+            && mode.automaton.is_some()
+            && self.finder.text[token.start..].starts_with(['\n', '\r'])
+        {
+            self.faults.extend(self.stack.last().map(|top| (token.start, Fault::InMode(top.1))));
+            (token.end, self.at, action) = (token.start, token.start, Some(Action::Pop));
+        }
+        match action {
+            Some(Action::Push(position)) => {
+                let inner = &self.finder.context.modes[usize::from(position)];
+                self.own_modes += usize::from(inner.automaton.is_some());
+                self.stack.push((inner, token));
+            }
+            Some(Action::Pop) => {
+                self.own_modes -= usize::from(mode.automaton.is_some());
+                self.stack.pop();
+            }
+            None => {}
+        }
+        token
+    }
+
+    /// The kind of the longest `%joined` token that starts with `first`, or else its own.
+    fn joined(&self, first: RawToken, mode: &Mode) -> TokenId {
+        let after = |at: usize, part: &TokenId| {
+            let (kind, length) =
+                (at < self.finder.text.len()).then(|| self.finder.scan(mode, at))?;
+            (kind == *part).then_some(at + length)
+        };
+        let mut all = self.finder.context.joined.iter();
+        let found = all.find(|it| {
+            it.parts[0] == first.kind && it.parts[1..].iter().try_fold(first.end, after).is_some()
+        });
+        found.map_or(first.kind, |it| it.kind)
+    }
+
+    /// Puts what it knows into the errors of the text that it has read.
+    pub(crate) fn explain(&self, drafts: &mut Vec<Draft>) {
+        // A block that should not have started should not end either, but that is one mistake.
+        let places: Vec<_> =
+            drafts.iter().filter(|it| it.span.is_empty()).map(|it| it.span.start).collect();
+        for block in self.indentation.blocks.iter().filter(|it| places.contains(&it.start)) {
+            drafts.retain(|draft| draft.span != (block.end..block.end));
+        }
+        for draft in drafts {
+            let at = draft.span.start;
+            let mut here = self.faults[self.faults.partition_point(|fault| fault.0 < at)..]
+                .iter()
+                .take_while(|fault| fault.0 == at);
+            let Some(&(_, fault)) = here
+                .find(|fault| matches!(fault.1, Fault::NeverClosed(_)) != draft.span.is_empty())
+            else {
+                continue;
+            };
+            let opening =
+                |end: usize, start: usize| crate::engine::quote(&self.finder.text[start..end]);
+            match fault {
+                Fault::NeverClosed(end) => {
+                    draft.message = format!("this {} is never closed", opening(end, at));
+                    (draft.span.end, draft.is_unfinished) = (end, true);
+                }
+                Fault::InMode(RawToken { start, end, .. }) => {
+                    if at < self.finder.text.len() {
+                        draft.message = format!("the line ends before {} is closed", opening(end, start));
+                    }
+                    draft.related = Vec::from([(start..end, format!("this {} is not closed", opening(end, start)))]);
+                }
+                Fault::BetweenBlocks => draft.message = "the indentation of this line is that of no block around it".into(),
+                Fault::MixedTabs => draft.message = "the indentation of this line mixes tabs and spaces otherwise than the lines above".into(),
+            }
+        }
+    }
+}

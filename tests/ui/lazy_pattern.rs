@@ -1,3 +1,0 @@
-imp_parser::imp_grammar!("lazy_pattern.bnf");
-
-fn main() {}
