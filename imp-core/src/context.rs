@@ -17,6 +17,9 @@ pub struct Context {
     pub is_only_for_crlf: bool,
     /// Whether patterns read CRLF as LF.
     pub folds_crlf: bool,
+    /// For each byte, 1 if the ordinary scanner alone finds any lexeme that starts with it, in the
+    /// ordinary modes and in a text without CR; else 0.
+    pub plain_starts: List<u8>,
     /// The ordinary lexemes that start as one does which can tell CRLF from LF.
     pub line_ends: Option<Automaton>,
     /// The patterns that are not the ordinary scanner's or a mode's to find.

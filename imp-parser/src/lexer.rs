@@ -167,18 +167,21 @@ pub(crate) struct Tokens<'a> {
 impl<'a> Tokens<'a> {
     /// Those from the offset `at` on.
     pub(crate) fn starting_at(tables: &'a Tables, text: &'a str, at: usize) -> Self {
-        let at = text.ceil_char_boundary(at.min(text.len())).max(origin(text));
-        let in_context =
-            tables.context.as_ref().map(|it| Box::new(context::Lexer::new(tables, it, text, at)));
-        Self { tables, text, at, in_context, peeked: None }
+        Self::with(tables, text, text.ceil_char_boundary(at.min(text.len())), true)
     }
 
-    /// Those of a whole text. It is looked through once, to see if the plain scanner will do.
+    /// Those of a whole text. If CRLF needs care, the text is looked through once for a CR.
     pub(crate) fn new(tables: &'a Tables, text: &'a str) -> Self {
-        if tables.context.as_ref().is_some_and(|it| !it.is_only_for_crlf || text.contains('\r')) {
-            return Self::starting_at(tables, text, 0);
-        }
-        Self { tables, text, at: origin(text), in_context: None, peeked: None }
+        let needs_care = tables.context.as_ref().is_some_and(|it| it.line_ends.is_some());
+        Self::with(tables, text, 0, needs_care && text.contains('\r'))
+    }
+
+    fn with(tables: &'a Tables, text: &'a str, at: usize, may_have_cr: bool) -> Self {
+        let at = at.max(origin(text));
+        let context = tables.context.as_ref().filter(|it| may_have_cr || !it.is_only_for_crlf);
+        let in_context =
+            context.map(|it| Box::new(context::Lexer::new(tables, it, text, at, may_have_cr)));
+        Self { tables, text, at, in_context, peeked: None }
     }
 
     #[inline]

@@ -167,11 +167,20 @@ impl Division {
             let brackets = layout.brackets.iter().map(|&(open, close)| (token(open), token(close)));
             rt::Layout { newline, indent, dedent, brackets: brackets.collect() }
         });
+        let is_plain = |byte: u8| {
+            let mut specials =
+                self.modes[0].specials.iter().map(|&it| &self.specials[usize::from(it)]);
+            !specials.any(|it| it.pattern.covers(byte))
+                && byte != b'\r'
+                && (byte != b'\n' || layout.is_none())
+        };
+        let plain_starts = (0..=u8::MAX).map(|byte| is_plain(byte).into()).collect();
         let (specials, modes) =
             (std::mem::take(&mut self.specials).into(), std::mem::take(&mut self.modes).into());
         Some(rt::Context {
             is_only_for_crlf,
             folds_crlf,
+            plain_starts,
             line_ends,
             specials,
             modes,

@@ -2,7 +2,7 @@
 
 use imp_core::context::{Action, Context, Joined, Layout, Mode, Special, Until};
 use imp_core::tables::TokenId;
-use proc_macro2::TokenStream;
+use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::{automaton, id, list, optional};
@@ -13,6 +13,7 @@ fn token(token: TokenId) -> TokenStream {
 
 pub(super) fn generate(context: &Context) -> TokenStream {
     let Context { is_only_for_crlf, folds_crlf, .. } = context;
+    let plain_starts = Literal::byte_string(&context.plain_starts);
     let line_ends = optional(context.line_ends.as_ref().map(automaton));
     let (specials, modes) = (context.specials.iter().map(special), context.modes.iter().map(mode));
     let joined = context.joined.iter().map(|Joined { kind, parts }| {
@@ -25,6 +26,7 @@ pub(super) fn generate(context: &Context) -> TokenStream {
         context::Context {
             is_only_for_crlf: #is_only_for_crlf,
             folds_crlf: #folds_crlf,
+            plain_starts: Cow::Borrowed(#plain_starts),
             line_ends: #line_ends,
             specials: Cow::Borrowed(&[#(#specials),*]),
             modes: Cow::Borrowed(&[#(#modes),*]),

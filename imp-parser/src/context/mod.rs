@@ -10,13 +10,13 @@ use alloc::collections::VecDeque;
 use alloc::format;
 use alloc::vec::Vec;
 
-use imp_core::context::{Action, Context, Mode};
+use imp_core::context::{Action, Context, Layout, Mode};
 use imp_core::tables::{Tables, TokenId};
 
 pub(crate) use self::find::Finder;
 use self::indentation::Indentation;
-use crate::error::Draft;
-use crate::lexer::RawToken;
+use crate::error::{Draft, Expected};
+use crate::lexer::{RawToken, Scan};
 
 /// What only the lexer knows of a place where the parser will find an error.
 #[derive(Clone, Copy)]
@@ -33,6 +33,8 @@ enum Fault {
 pub(crate) struct Lexer<'a> {
     finder: Finder<'a>,
     at: usize,
+    /// Whether the text may have a CRLF that ordinary patterns must read as LF.
+    has_line_ends: bool,
     previous: TokenId,
     /// The modes that have been entered, each with its opening.
     stack: Vec<(&'a Mode, RawToken)>,
@@ -46,23 +48,68 @@ pub(crate) struct Lexer<'a> {
 }
 
 impl<'a> Lexer<'a> {
-    pub(crate) fn new(tables: &'a Tables, context: &'a Context, text: &'a str, at: usize) -> Self {
+    pub(crate) fn new(
+        tables: &'a Tables,
+        context: &'a Context,
+        text: &'a str,
+        at: usize,
+        may_have_cr: bool,
+    ) -> Self {
+        let has_line_ends = may_have_cr && context.line_ends.is_some();
         let (stack, indentation, queue, faults) = Default::default();
         let finder = Finder { tables, context, text };
-        Self { finder, at, previous: TokenId::END, stack, own_modes: 0, indentation, queue, faults }
+        Self {
+            finder,
+            at,
+            has_line_ends,
+            previous: TokenId::END,
+            stack,
+            own_modes: 0,
+            indentation,
+            queue,
+            faults,
+        }
     }
 
+    #[inline]
     pub(crate) fn next_token(&mut self) -> RawToken {
         let token = self.queue.pop_front().unwrap_or_else(|| self.read());
         self.previous = token.kind;
         token
     }
 
+    /// Skips blanks, and takes the next token if the ordinary scanner alone can find it.
+    #[inline]
+    fn plain_token(&mut self) -> Option<RawToken> {
+        let Finder { tables, context, text } = self.finder;
+        loop {
+            let rest = &text.as_bytes()[self.at..];
+            let first =
+                *rest.first().filter(|&&byte| context.plain_starts[usize::from(byte)] == 1)?;
+            if !tables.is_blank(first) {
+                let (kind, length) = tables.scan(rest);
+                let start = self.at;
+                return (kind < TokenId::COMMENT).then(|| {
+                    self.at += length;
+                    RawToken { kind, start, end: self.at }
+                });
+            }
+            self.at += 1;
+        }
+    }
+
+    #[inline]
     fn read(&mut self) -> RawToken {
         let Finder { context, text, .. } = self.finder;
         let mode = self.stack.last().map_or(&context.modes[0], |top| top.0);
         let layout = context.layout.as_ref().filter(|_| self.own_modes == 0);
         let token = loop {
+            if mode.automaton.is_none()
+                && !self.has_line_ends
+                && let Some(token) = self.plain_token()
+            {
+                break token;
+            }
             if let Some(newline) =
                 layout.and_then(|it| self.indentation.line_end(it, text, self.at))
             {
@@ -79,6 +126,9 @@ impl<'a> Lexer<'a> {
                 break found.lexeme;
             }
         };
+        if mode.actions.is_empty() && context.joined.is_empty() && layout.is_none() {
+            return token;
+        }
         let token = self.change_mode(token, mode);
         let token = RawToken { kind: self.joined(token, mode), ..token };
         if let Some(layout) = layout
@@ -131,13 +181,28 @@ impl<'a> Lexer<'a> {
         found.map_or(first.kind, |it| it.kind)
     }
 
-    /// Puts what it knows into the errors of the text that it has read.
-    pub(crate) fn explain(&self, drafts: &mut Vec<Draft>) {
-        // A block that should not have started should not end either, but that is one mistake.
+    /// A block that starts without cause also ends so, and one that is missing lacks its end too.
+    /// Each is one mistake, so this drops the error at the end.
+    fn drop_echoes(&self, drafts: &mut Vec<Draft>, layout: &Layout) {
         let places: Vec<_> =
             drafts.iter().filter(|it| it.span.is_empty()).map(|it| it.span.start).collect();
         for block in self.indentation.blocks.iter().filter(|it| places.contains(&it.start)) {
             drafts.retain(|draft| draft.span != (block.end..block.end));
+        }
+        let [indent, dedent] =
+            [layout.indent, layout.dedent].map(|it| Expected::new(self.finder.tables.token(it)));
+        let mut missing = 0;
+        drafts.retain(|draft| {
+            let is_echo = missing > 0 && draft.expected.contains(&dedent);
+            missing = missing + usize::from(draft.expected == [indent]) - usize::from(is_echo);
+            !is_echo
+        });
+    }
+
+    /// Puts what it knows into the errors of the text that it has read.
+    pub(crate) fn explain(&self, drafts: &mut Vec<Draft>) {
+        if let Some(layout) = &self.finder.context.layout {
+            self.drop_echoes(drafts, layout);
         }
         for draft in drafts {
             let at = draft.span.start;
