@@ -74,9 +74,10 @@ pub(super) fn divide(
     errors: &mut Vec<Diagnostic>,
 ) -> Division {
     let modes = &grammar.context.modes;
-    let is_ordinary = |it: &Written<'_>| {
-        !it.is_token(|token| modes.iter().any(|mode| mode.tokens.contains(token)))
-    };
+    // A mode that nests lists its own opening, which must still be found outside it.
+    let is_listed =
+        |token| modes.iter().any(|mode| mode.tokens.contains(token) && mode.open != token);
+    let is_ordinary = |it: &Written<'_>| !it.is_token(is_listed);
     let (mut special, plain): (Vec<_>, Vec<_>) = all.iter().partition(|it| it.is_special());
     if let Some(excess) = special.get(limits::IN_CONTEXT) {
         let message =

@@ -186,6 +186,10 @@ fn adapt(tree: &mut Ast, marked: &Marked) -> Result<(), ast::Span> {
         Ast::Repetition(repetition) => adapt(&mut repetition.ast, marked),
         Ast::Group(group) => {
             if let Some((_, name)) = marked.iter().find(|(at, _)| *at == group.span.start.offset) {
+                if *name == SAME_TEXT {
+                    // An empty group would lose a repetition around it.
+                    *group.ast = Ast::dot(group.span);
+                }
                 let name =
                     ast::CaptureName { span: group.span, name: (*name).to_owned(), index: 0 };
                 group.kind = ast::GroupKind::CaptureName { starts_with_p: false, name };

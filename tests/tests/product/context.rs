@@ -39,6 +39,12 @@ fn a_here_document_ends_at_its_own_word_and_its_trivia_is_kept() {
 }
 
 #[test]
+fn a_lazy_pattern_ends_at_its_first_closing_mark() {
+    imp_parser::imp_grammar!(inline = "%token Text /<.*?>/\n<S> -> [Text] [Text]");
+    assert_eq!(parse("<a> <b>").unwrap().to_string(), r#"(S "<a>" "<b>")"#);
+}
+
+#[test]
 fn the_token_before_decides() {
     imp_parser::imp_grammar!(
         inline = r"
@@ -51,6 +57,22 @@ fn the_token_before_decides() {
     assert_eq!(
         parse("\n/a b/ /\n c / d\r\n\n").unwrap().to_string(),
         r#"(s "/a b/" "/" "c" "/" "d" "\r\n")"#
+    );
+}
+
+#[test]
+fn a_mode_can_nest_in_itself() {
+    imp_parser::imp_grammar!(
+        inline = "
+        %token Text /[^{}]+/
+        %mode '{' '}' Text '{'
+        s ::= ( 'go' block )+
+        block ::= '{' ( Text | block )* '}'
+    "
+    );
+    assert_eq!(
+        parse("go { a {go} }").unwrap().to_string(),
+        r#"(s "go" (block "{" " a " (block "{" "go" "}") " " "}"))"#
     );
 }
 
@@ -146,6 +168,7 @@ fn what_no_lexer_can_do_is_refused_with_its_cause() {
         (r"%token T /^a/", "text before it"),
         (r"%token T /(a)\1/", "after `until`"),
         (r"%token T /(a)*b/ until /\1/", "needs a first group"),
+        (r"%token T /(a)/ until /\1+/", "only where it ends"),
         (r"%token T /a/ after", "not written like this"),
         ("%token T /a/\n%joined T", "operators of two to eight"),
         ("%token T /a/\n%indent A B", "not written like this"),
