@@ -29,6 +29,12 @@ pub(super) fn names_cr(grammar: &Grammar) -> bool {
 
 /// Whether it might match otherwise in a text with CRLF than in one with LF. `[^"]*` would not.
 pub(super) fn tells_crlf_from_lf(hir: &Hir) -> bool {
+    // In `[^a]+[^a]+`, each run could take half of a CRLF. So only a whole pattern may be such a run.
+    counts_line_ends(hir, 1)
+}
+
+/// A run that takes both CR and LF does not count them, if it needs `least` characters at most.
+fn counts_line_ends(hir: &Hir, least: u32) -> bool {
     let has = |hir: &Hir, byte: u32| {
         regular::as_set(hir)
             .is_some_and(|set| regular::overlap(&set, &regular::code_points(byte, byte)))
@@ -37,11 +43,11 @@ pub(super) fn tells_crlf_from_lf(hir: &Hir) -> bool {
         HirKind::Literal(literal) => literal.0.contains(&b'\n'),
         HirKind::Class(_) => has(hir, 0x0A) || has(hir, 0x0D),
         HirKind::Repetition(it)
-            if it.min <= 1 && it.max.is_none() && has(&it.sub, 0x0A) && has(&it.sub, 0x0D) =>
+            if it.min <= least && it.max.is_none() && has(&it.sub, 0x0A) && has(&it.sub, 0x0D) =>
         {
             false
         }
-        other => other.subs().iter().any(tells_crlf_from_lf),
+        other => other.subs().iter().any(|sub| counts_line_ends(sub, 0)),
     }
 }
 

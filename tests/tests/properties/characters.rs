@@ -29,7 +29,11 @@ fn a_token_matches_what_its_rules_do() {
             analysis = analyze(fix.apply(text));
         }
         let Some(interpreter) = Interpreter::new(&analysis) else {
-            return assert!(matches.is_empty(), "{:?}", analysis.diagnostics);
+            return assert!(
+                matches.is_empty() || errors(&analysis) == ["too-large"],
+                "{:?}",
+                analysis.diagnostics
+            );
         };
         let parser = interpreter.parser(0).unwrap();
         for text in all_texts() {

@@ -34,3 +34,16 @@ fn a_mistake_on_a_huge_line_has_its_place() {
     let message = analysis.render(&analysis.diagnostics[0], false);
     assert!(message.contains("grammar:2:10809") && message.contains("never defined"), "{message}");
 }
+
+#[test]
+fn a_number_on_the_line_before_the_first_rule_is_passed_over() {
+    let analysis = analyze("1.\nS -> a");
+    assert_eq!(analysis.grammar.unwrap().rules.len(), 1);
+}
+
+#[test]
+fn two_runs_do_not_share_one_crlf() {
+    let interpreter =
+        imp_cli::Interpreter::new(&analyze("%token T /b[^a]+[^a]+/\nS -> T")).unwrap();
+    assert_eq!(["b\n", "b\r\n"].map(|text| interpreter.lex(text)[0].kind), [None, None]);
+}

@@ -97,6 +97,9 @@ pub(super) fn find_rules(
                 rule.body.push(next.clone());
                 rest = &after_number[1..];
             }
+        } else {
+            // The first rule's number stands on a line of its own.
+            rest = &rest[1..];
         }
     }
     Some(Layout { style: finder.style, rules })
