@@ -184,6 +184,11 @@ pub(crate) struct Clause {
     pub(crate) span: Span,
 }
 
+/// The names on all `%start` lines.
+pub(crate) fn start_names(directives: &[Directive]) -> impl Iterator<Item = &Name> {
+    directives.iter().flat_map(|it| if let Directive::Start(names) = it { &names[..] } else { &[] })
+}
+
 /// What a `%` line says.
 pub(crate) enum Directive {
     /// The path, as written.

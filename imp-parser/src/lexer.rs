@@ -2,6 +2,7 @@
 //! for logos and for the `imp` command's automaton.
 
 use alloc::boxed::Box;
+use alloc::vec::Vec;
 
 use imp_core::tables::{Comment, Scanner, Tables, TokenId};
 use imp_core::text::origin;
@@ -182,6 +183,11 @@ impl<'a> Tokens<'a> {
         let in_context =
             context.map(|it| Box::new(context::Lexer::new(tables, it, text, at, may_have_cr)));
         Self { tables, text, at, in_context, peeked: None }
+    }
+
+    /// All of them, if they depend on their context. The predicates find any others as they go.
+    pub(crate) fn find_beforehand(&mut self) -> Option<Vec<RawToken>> {
+        self.in_context.is_some().then(|| self.collect())
     }
 
     #[inline]

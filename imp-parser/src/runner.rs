@@ -55,8 +55,7 @@ impl<'t, L, R> Runner<'t, L, R> {
 
     /// For tests: whether the predicates alone accept `text`.
     pub fn stays_on_fast_path(self, text: &str) -> bool {
-        let mut tokens = Tokens::new(self.job.tables, text);
-        let found: Option<Vec<_>> = tokens.in_context.is_some().then(|| tokens.by_ref().collect());
+        let found = Tokens::new(self.job.tables, text).find_beforehand();
         self.job.predicates.is_some_and(|predicates| predicates(text, found.as_deref()).is_some())
     }
 }
@@ -133,10 +132,8 @@ impl<'s> Job<'s> {
             return (None, Vec::from([refusal]));
         }
         let mut drafts = Vec::new();
-        // The predicates find tokens as they go, unless those depend on their context.
         let mut lexer = supplied.is_none().then(|| Tokens::new(self.tables, text));
-        let found: Option<Vec<_>> =
-            lexer.as_mut().filter(|it| it.in_context.is_some()).map(Iterator::collect);
+        let found = lexer.as_mut().and_then(Tokens::find_beforehand);
         let store = if let Some(words) =
             self.predicates.and_then(|run| run(text, supplied.or(found.as_deref())))
         {

@@ -12,7 +12,7 @@ use crate::grammar::{Grammar, Item, Name, Part, Repeat, Sequence, Style};
 use crate::graph::{self, Graph};
 use crate::ids::{IdVec, RuleId};
 use crate::limits;
-use crate::syntax::{Body, Directive, File, Origin, Reference, Rule, Spelling, Term};
+use crate::syntax::{Body, Directive, File, Origin, Reference, Rule, Spelling, Term, start_names};
 
 /// Leaves in `file` the rules that make nodes, with the start rule first unless `%start` names it.
 pub(super) fn select(file: &mut File, grammar: &mut Grammar, diagnostics: &mut Vec<Diagnostic>) {
@@ -71,10 +71,8 @@ fn starts(
     directives: &[Directive],
     is_piece: &IdVec<RuleId, bool>,
 ) -> Vec<RuleId> {
-    let named = directives
-        .iter()
-        .flat_map(|it| if let Directive::Start(names) = it { &names[..] } else { &[] });
-    let mut starts: Vec<_> = named.filter_map(|name| catalog.id(&name.text)).collect();
+    let mut starts: Vec<_> =
+        start_names(directives).filter_map(|name| catalog.id(&name.text)).collect();
     starts.retain(|&id| catalog.entries[id].role == Role::Rule);
     if starts.is_empty() {
         starts.extend(

@@ -21,7 +21,7 @@ use crate::ids::{Id, IdVec, RuleId};
 use crate::limits;
 use crate::regular::{self, as_set, one_of};
 use crate::source::Span;
-use crate::syntax::{Directive, File, Spelling, Term};
+use crate::syntax::{Directive, File, Spelling, Term, start_names};
 
 /// A rule's single characters are taken out of it only if there are this many. So a line end,
 /// which is LF or CRLF, is always a node.
@@ -42,11 +42,8 @@ pub(super) fn join(file: &mut File, diagnostics: &mut Vec<Diagnostic>) {
         let references = own.iter().flat_map(|&it| file.rules[it].body.references());
         references.filter_map(|it| ids.get(&it.name.text).copied()).collect()
     });
-    let starts = file
-        .directives
-        .iter()
-        .flat_map(|it| if let Directive::Start(names) = it { &names[..] } else { &[] });
-    let mut starts: Vec<_> = starts.filter_map(|name| ids.get(&name.text).copied()).collect();
+    let mut starts: Vec<_> =
+        start_names(&file.directives).filter_map(|name| ids.get(&name.text).copied()).collect();
     starts.extend(starts.is_empty().then(|| RuleId::new(0)));
 
     let mut joiner = Joiner {
