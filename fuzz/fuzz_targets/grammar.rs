@@ -12,7 +12,7 @@ libfuzzer_sys::fuzz_target!(|file: &[u8]| {
     let name = ["g", "g", "g.abnf", "g.y"][file.len() % 4];
     let main = Source { name: name.into(), location: name.into(), bytes };
     // A class without a pattern is no error in a study, so more inputs get as far as a plan.
-    let options = Options { purpose: Purpose::Study, strict: false };
+    let options = Options { purpose: Purpose::Study, ..Options::default() };
     let analysis =
         analyze_files(&main, options, &mut |path| Ok((path.to_owned(), included.clone())));
     let is_refused = analysis.diagnostics.iter().any(|each| each.severity == Severity::Error);

@@ -1,5 +1,7 @@
 //! What a grammar says of the tokens that depend on what is around them.
 
+use imp_core::context::Action;
+
 use crate::grammar::Regex;
 use crate::ids::TokenId;
 use crate::source::Span;
@@ -57,6 +59,43 @@ pub struct Layout {
     pub brackets: Vec<(TokenId, TokenId)>,
     /// The whole line.
     pub span: Span,
+}
+
+/// One of ANTLR's lexer rules, or a literal that stands for one.
+#[derive(Clone, Debug)]
+pub struct LexerRule {
+    /// What it matches.
+    pub matches: Matches,
+    /// The position of the mode in which it is found. A text starts in the first.
+    pub mode: u16,
+    /// What a match becomes.
+    pub product: Product,
+    /// Whether it puts its token on a channel that the parser does not read.
+    pub hides: bool,
+    /// What it does to the stack of modes.
+    pub actions: Vec<Action>,
+    /// Its name.
+    pub span: Span,
+}
+
+/// What a lexer rule matches.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Matches {
+    /// The rule that has this position in [`Grammar::token_rules`](crate::grammar::Grammar::token_rules).
+    Rule(usize),
+    /// What a `%token` line says of this token, in place of the rule.
+    Token(TokenId),
+}
+
+/// What a match of a lexer rule becomes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Product {
+    /// A token of this kind.
+    Token(TokenId),
+    /// Trivia.
+    Skipped,
+    /// The start of the next lexeme.
+    More,
 }
 
 impl Context {

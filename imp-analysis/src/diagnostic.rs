@@ -46,6 +46,7 @@ codes! {
     Error Syntax "syntax",
     Error Notation "notation",
     Error Directive "directive",
+    Error TargetCode "target-code",
     Error Undefined "undefined",
     Error Duplicate "duplicate",
     Error Characters "characters",
@@ -66,6 +67,7 @@ codes! {
     Warning SuspectKeyword "suspect-keyword",
     Warning SuspectNotation "suspect-notation",
     Warning SuspectToken "suspect-token",
+    Warning IgnoredCode "ignored-code",
     Warning LostSentence "lost-sentence",
     Warning GuessedEncoding "guessed-encoding",
 }
@@ -160,6 +162,22 @@ impl Diagnostic {
 
     pub(crate) fn is_error(&self) -> bool {
         self.severity == Severity::Error
+    }
+}
+
+/// Code in a grammar is one matter, however often it occurs. So only the first message about it
+/// stays, and names the other rules at fault.
+pub(crate) fn join_alike(diagnostics: &mut Vec<Diagnostic>) {
+    for code in [Code::TargetCode, Code::IgnoredCode] {
+        let mut all: Vec<_> = diagnostics.extract_if(.., |it| it.code == code).collect();
+        all.sort_by_key(|it| it.labels[0].0);
+        let mut all = all.into_iter();
+        let Some(mut first) = all.next() else { continue };
+        if code == Code::TargetCode && all.len() > 0 {
+            let names = all.map(|it| it.message.split(' ').next().unwrap_or_default().to_owned());
+            first = first.note(format!("the same goes for {}", listing(names, "and")));
+        }
+        diagnostics.push(first);
     }
 }
 

@@ -2,7 +2,7 @@
 
 use regex_syntax::hir::{ClassUnicode, Hir};
 
-use crate::context::Context;
+use crate::context::{Context, LexerRule};
 use crate::diagnostic::Code;
 use crate::ids::{AltId, IdVec, RuleId, TokenId};
 use crate::source::Span;
@@ -21,8 +21,11 @@ pub struct Grammar {
     pub alternatives: IdVec<AltId, Alternative>,
     /// The end of input, the declared tokens, then the others in order of first use.
     pub tokens: IdVec<TokenId, Token>,
-    /// The rules that describe tokens, and their pieces. They are only kept to be shown.
+    /// The rules that describe tokens, and their pieces. Lexer rules are made of them, and the others
+    /// are only kept to be shown.
     pub token_rules: Vec<TokenRule>,
+    /// If its tokens are found by ANTLR's lexer rules: those that are no fragments, by priority.
+    pub lexer_rules: Option<Vec<LexerRule>>,
     /// If it reads characters, as ABNF does: the tokens that the lexer finds. Each is one character
     /// out of a set that no rule tells apart.
     pub alphabet: Option<Vec<(TokenId, ClassUnicode)>>,
@@ -75,6 +78,8 @@ pub enum Notation {
     Abnf,
     /// That of yacc and Bison.
     Yacc,
+    /// That of ANTLR 4.
+    Antlr,
 }
 
 /// A rule of characters.
@@ -93,7 +98,9 @@ pub enum TokenPart {
     Text(String),
     /// The rule that has this position in [`Grammar::token_rules`].
     Rule(usize),
-    /// A class of characters, or a token with a pattern, by its name.
+    /// A class of characters or a lexer rule's literal, as it is written and as a pattern.
+    Characters(String, Hir),
+    /// A token with a pattern, by its name.
     Other(String),
     /// A difference or a count, which is shown as it is written here.
     Written(Span),
@@ -123,9 +130,21 @@ pub struct Alternative {
     pub rule: RuleId,
     /// What it matches.
     pub body: Sequence,
-    /// The position in [`Grammar::precedence`] of the line that yacc gives it. That line says how
+    /// What it says of its own precedence.
+    pub binding: Binding,
+}
+
+/// How tightly an alternative binds, if it is an operator.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Binding<Line = usize> {
+    /// As the precedence lines say of its tokens.
+    #[default]
+    ByTokens,
+    /// yacc gives it the line that has this position in [`Grammar::precedence`]. That line says how
     /// much its last operand takes.
-    pub line: Option<usize>,
+    ByLine(Line),
+    /// More tightly than the later alternatives of its rule. A chain of it nests to this side.
+    ByOrder(Fixity),
 }
 
 /// Items one after another: an alternative of a rule or of a group.
@@ -148,8 +167,12 @@ pub struct Item<S = Symbol> {
     pub part: Part<S>,
     /// How often.
     pub repeat: Repeat,
+    /// Whether it is left out where it could also be taken, as with `x*?`.
+    pub is_lazy: bool,
     /// Its `@name`.
     pub label: Option<Name>,
+    /// Whether its label names a list even if there is one match, as with `x+=`.
+    pub is_listed: bool,
     /// Its place, with brackets and `? * +`.
     pub span: Span,
 }
@@ -161,6 +184,8 @@ pub enum Part<S = Symbol> {
     Symbol(S),
     /// One of these.
     Group(Vec<Sequence<S>>),
+    /// Nothing, and only at the end of input.
+    End,
 }
 
 /// A token or a rule.
@@ -229,6 +254,8 @@ pub enum Definition {
     Pattern(Regex),
     /// Characters of [`Grammar::alphabet`] that match this, which the parser joins into one token.
     Joined(Hir),
+    /// Whatever [`Grammar::lexer_rules`] give this kind, which may be nothing.
+    Lexed,
     /// A line end or a change of indentation, as `%indent` says.
     Layout,
     /// Whatever the user's own code says.
@@ -323,6 +350,23 @@ impl Grammar {
         self.greedy_lines.push(line);
     }
 
+    /// The tokens that cannot come at the end of input: all others.
+    pub(crate) fn all_but_end(&self) -> TokenSet {
+        self.tokens.ids().skip(1).collect()
+    }
+
+    /// Whether a guard on `tokens` stands for a written end of input.
+    pub fn is_all_but_end(&self, tokens: &TokenSet) -> bool {
+        let may_end_anywhere = self.lexer_rules.is_some() || self.style.notation == Notation::Yacc;
+        may_end_anywhere && tokens.iter().eq(self.tokens.ids().skip(1))
+    }
+
+    /// Whether `rule` is written in ANTLR's notation, where the order of alternatives is their precedence.
+    pub fn is_ordered(&self, rule: RuleId) -> bool {
+        let mut alternatives = self.rules[rule].alternatives.iter();
+        alternatives.any(|&id| matches!(self.alternatives[id].binding, Binding::ByOrder(_)))
+    }
+
     /// The class that `keyword` may stand for.
     pub fn soft_class(&self, keyword: TokenId) -> Option<TokenId> {
         self.soft.iter().find(|(soft, _)| *soft == keyword).map(|(_, class)| *class)
@@ -350,7 +394,13 @@ impl Token {
 
 impl<S> Item<S> {
     pub(crate) fn new(part: Part<S>, repeat: Repeat, span: Span) -> Self {
-        Self { part, repeat, label: None, span }
+        Self { part, repeat, is_lazy: false, label: None, is_listed: false, span }
+    }
+
+    /// The same with another `part`.
+    pub(crate) fn with<T>(&self, part: Part<T>) -> Item<T> {
+        let Self { repeat, is_lazy, is_listed, span, .. } = *self;
+        Item { part, repeat, is_lazy, label: self.label.clone(), is_listed, span }
     }
 }
 
@@ -397,6 +447,7 @@ impl Item {
         let choices = match &self.part {
             Part::Symbol(symbol) => return Some(vec![*symbol]),
             Part::Group(choices) => choices,
+            Part::End => return None,
         };
         let mut symbols = Vec::new();
         for choice in choices {

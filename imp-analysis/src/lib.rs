@@ -49,11 +49,13 @@ pub const MAX_FILE_BYTES: usize = 2 * limits::FILE_BYTES + 2;
 
 /// How to analyse a grammar.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Options {
+pub struct Options<'a> {
     /// What the result is for.
     pub purpose: Purpose,
     /// As if the file had `%strict`.
     pub strict: bool,
+    /// The only start rule, if the grammar is ANTLR's and has this rule. Any rule may be one there.
+    pub start: Option<&'a str>,
 }
 
 /// What an analysis is for.
@@ -102,13 +104,13 @@ pub struct Analysis {
 }
 
 /// Analyses a grammar that includes nothing. Messages call it `grammar`.
-pub fn analyze(file: &[u8], options: Options) -> Analysis {
+pub fn analyze(file: &[u8], options: Options<'_>) -> Analysis {
     let main = Source { name: "grammar".into(), bytes: file.to_vec(), ..Source::default() };
     analyze_files(&main, options, &mut |_| Err(std::io::ErrorKind::NotFound.into()))
 }
 
 /// Analyses the grammar `main`. It asks `read` for each file that is included.
-pub fn analyze_files(main: &Source, options: Options, read: &mut Reader<'_>) -> Analysis {
+pub fn analyze_files(main: &Source, options: Options<'_>, read: &mut Reader<'_>) -> Analysis {
     let mut analysis = analyze_once(main, options, read);
     let errors =
         |analysis: &Analysis| analysis.diagnostics.iter().filter(|it| it.is_error()).count();
@@ -126,7 +128,7 @@ pub fn analyze_files(main: &Source, options: Options, read: &mut Reader<'_>) -> 
     analysis
 }
 
-fn analyze_once(main: &Source, options: Options, read: &mut Reader<'_>) -> Analysis {
+fn analyze_once(main: &Source, options: Options<'_>, read: &mut Reader<'_>) -> Analysis {
     let mut analysis = Analysis::default();
     let (file, guessed) = front::read(main, read, &mut analysis);
     passes::run(file, &mut analysis, options);
@@ -135,6 +137,7 @@ fn analyze_once(main: &Source, options: Options, read: &mut Reader<'_>) -> Analy
         diagnostics
             .extend(guessed.iter().filter_map(|&file| check::encoding::warning(grammar, file)));
     }
+    diagnostic::join_alike(diagnostics);
     let allowed = grammar.as_ref().map_or(&[][..], |grammar| &grammar.allowed);
     diagnostics.retain(|diagnostic| !allowed.contains(&diagnostic.code));
     diagnostics.sort_by_key(|diagnostic| {

@@ -18,6 +18,10 @@ pub(crate) const TOKENS: usize = 10_000;
 pub(crate) const ALTERNATIVES: usize = 30_000;
 /// Symbols in one alternative, groups included.
 pub(crate) const ALTERNATIVE_SYMBOLS: usize = 1_000;
+/// In ANTLR's parser rules, the tokens that all uses of `.` and `~` stand for.
+pub(crate) const ANY_TOKENS: usize = 200_000;
+/// For each of ANTLR's rules with operands, its operators squared; summed over all such rules.
+pub(crate) const OPERATOR_PAIRS: usize = 100_000;
 /// Modes, joined tokens and patterns in context. The lexer tries such patterns one by one.
 pub(crate) const IN_CONTEXT: usize = 200;
 /// The characters of a token of `%joined`.

@@ -13,7 +13,7 @@ use crate::table::Table;
 use crate::token_set::TokenSet;
 use crate::{Analysis, Options, Stage, lexicon, lower, resolve};
 
-pub(crate) fn run(mut file: File, analysis: &mut Analysis, options: Options) {
+pub(crate) fn run(mut file: File, analysis: &mut Analysis, options: Options<'_>) {
     let suspicion = file.suspicion.take();
     run_on(file, analysis, options);
     let Some(suspicion) = suspicion else { return };
@@ -26,9 +26,9 @@ pub(crate) fn run(mut file: File, analysis: &mut Analysis, options: Options) {
     }
 }
 
-fn run_on(file: File, analysis: &mut Analysis, options: Options) {
+fn run_on(file: File, analysis: &mut Analysis, options: Options<'_>) {
     let Analysis { text, files, diagnostics, stages, .. } = analysis;
-    let grammar = resolve::resolve(file, files[0].span, diagnostics);
+    let grammar = resolve::resolve(file, files[0].span, options.start, diagnostics);
     if diagnostics.iter().any(Diagnostic::is_error) {
         return;
     }
@@ -61,7 +61,7 @@ struct Passes<'a> {
 
 impl Passes<'_> {
     /// Gives a plan if there is no error, from these passes or from earlier ones.
-    fn plan(&mut self, useful: Bnf, options: Options) -> Option<Plan> {
+    fn plan(&mut self, useful: Bnf, options: Options<'_>) -> Option<Plan> {
         let grammar = self.grammar;
         if !loops::check(&useful, grammar, self.diagnostics) {
             return None;

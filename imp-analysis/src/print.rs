@@ -110,6 +110,9 @@ impl<'a> Printer<'a> {
         let words: Vec<_> = (production.steps.iter())
             .filter_map(|step| match step.op {
                 Op::Call(rule, _) => Some(self.name(&bnf.rules[rule].name)),
+                Op::Unless(ref tokens) if self.grammar.is_all_but_end(tokens) => {
+                    Some("EOF".to_owned())
+                }
                 ref other => other.token().map(|token| self.token(token)),
             })
             .collect();

@@ -6,7 +6,9 @@
 use regex_syntax::hir::Hir;
 
 use crate::diagnostic::{Code, Diagnostic};
-use crate::grammar::{Comment, Fixity, Item, Name, Notation, Part, Regex, Sequence, Style, Token};
+use crate::grammar::{
+    Binding, Comment, Fixity, Item, Name, Notation, Part, Regex, Sequence, Style, Token,
+};
 use crate::source::Span;
 
 /// One file, or a file with all that it includes.
@@ -18,6 +20,8 @@ pub(crate) struct File {
     /// undefined may then be defined after all.
     pub(crate) is_partial: bool,
     pub(crate) suspicion: Option<Suspicion>,
+    /// Whether ANTLR's `caseInsensitive` holds for it, and so for the files that it imports.
+    pub(crate) any_case: bool,
 }
 
 /// A sign that the file is in another notation than it was read in. If the grammar has errors, they
@@ -40,6 +44,31 @@ pub(crate) struct Rule {
     pub(crate) as_characters: Option<Body>,
     /// Whether it adds to an included rule and does not replace it, as ABNF's `=/` does.
     pub(crate) adds: bool,
+    /// What it has besides, if it is one of ANTLR's lexer rules.
+    pub(crate) lexing: Option<Lexing>,
+}
+
+/// What a lexer rule says besides what it matches.
+#[derive(Clone, Default)]
+pub(crate) struct Lexing {
+    pub(crate) is_fragment: bool,
+    /// The mode that it stands in, unless that is the first.
+    pub(crate) mode: Option<String>,
+    /// If it is just one literal: the text by which other rules may name its token.
+    pub(crate) literal: Option<String>,
+    pub(crate) commands: Vec<Command>,
+}
+
+/// What stands after a lexer rule's `->`.
+#[derive(Clone)]
+pub(crate) enum Command {
+    Skip,
+    More,
+    Type(Name),
+    Channel(Name),
+    PushMode(Name),
+    PopMode,
+    Mode(Name),
 }
 
 /// Which file a rule stands in.
@@ -55,8 +84,8 @@ pub(crate) enum Origin {
 #[derive(Default)]
 pub(crate) struct Body {
     pub(crate) alternatives: Vec<Sequence<Term>>,
-    /// In yacc, for each alternative, the place of the precedence line that it takes.
-    pub(crate) precedence: Vec<Option<Span>>,
+    /// What the alternatives say of their precedence, if they can. A line is given by its place.
+    pub(crate) bindings: Vec<Binding<Span>>,
     /// The first mistake in the alternatives. Later ones are often only its echo.
     pub(crate) mistake: Option<Diagnostic>,
 }
@@ -72,6 +101,8 @@ pub(crate) enum Term {
     },
     /// `A - B - C`: what the first matches, and none of the others does.
     Difference(Vec<Item<Self>>),
+    /// Any one token but these: `.` or `~( A | B )`.
+    AnyToken(Vec<Reference>),
     /// ABNF's `2*4item`.
     Counted {
         item: Box<Item<Self>>,
@@ -83,7 +114,7 @@ pub(crate) enum Term {
 impl Rule {
     pub(crate) fn new(name: Name, style: Style, body: Body) -> Self {
         let (doc, origin) = (Vec::new(), Origin::Main);
-        Self { name, doc, style, origin, body, as_characters: None, adds: false }
+        Self { name, doc, style, origin, body, as_characters: None, adds: false, lexing: None }
     }
 
     /// How it reads if it describes a token.
@@ -93,6 +124,10 @@ impl Rule {
 
     pub(crate) fn is_abnf(&self) -> bool {
         self.style.notation == Notation::Abnf
+    }
+
+    pub(crate) fn is_antlr(&self) -> bool {
+        self.style.notation == Notation::Antlr
     }
 }
 
@@ -106,7 +141,7 @@ impl Body {
                 Part::Group(choices) => items.extend(choices.iter().flat_map(|it| &it.items)),
                 Part::Symbol(Term::Difference(operands)) => items.extend(operands),
                 Part::Symbol(Term::Counted { item, .. }) => items.push(item),
-                Part::Symbol(_) => {}
+                Part::Symbol(_) | Part::End => {}
             }
             next += 1;
         }
@@ -123,7 +158,7 @@ impl Body {
                 }
                 Part::Symbol(Term::Difference(ref mut operands)) => work.extend(operands),
                 Part::Symbol(Term::Counted { ref mut item, .. }) => work.push(item),
-                Part::Symbol(_) => change(item),
+                Part::Symbol(_) | Part::End => change(item),
             }
         }
     }
@@ -189,10 +224,23 @@ pub(crate) fn start_names(directives: &[Directive]) -> impl Iterator<Item = &Nam
     directives.iter().flat_map(|it| if let Directive::Start(names) = it { &names[..] } else { &[] })
 }
 
+/// How one file takes in another.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Inclusion {
+    /// `%include`: the other's rules stand where the line does.
+    Line,
+    /// ANTLR's `import`: they come last, and the options of the importing file hold for them.
+    Import,
+    /// ANTLR's `tokenVocab`: they come last.
+    Vocabulary,
+}
+
 /// What a `%` line says.
 pub(crate) enum Directive {
     /// The path, as written.
-    Include(Name),
+    Include(Name, Inclusion),
+    /// ANTLR's `tokens { … }`: kinds of token that need no rule of their own.
+    Kinds(Vec<Name>),
     Token(Token),
     Comment(Comment),
     Skip(Regex),

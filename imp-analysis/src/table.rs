@@ -75,6 +75,16 @@ impl Table {
         table
     }
 
+    /// The position of the first production of `rule` that can be empty. One that needs the end of
+    /// input where that cannot come is passed over, if there is another.
+    pub fn fallback(&self, rule: NontermId) -> Option<usize> {
+        let empty =
+            self.rows[rule].iter().enumerate().filter(|(_, entry)| entry.outlook.is_nullable());
+        empty
+            .min_by_key(|(_, entry)| !entry.outlook.passes.meets(&self.follow[rule]))
+            .map(|it| it.0)
+    }
+
     /// Whether some choice is open.
     pub fn is_open(&self) -> bool {
         self.open.values().any(|tokens| !tokens.is_empty())

@@ -66,6 +66,9 @@ pub const NO_SCANNER: rt::Scanner = rt::Scanner::Function(|_| (rt::TokenId::INVA
 
 /// The lexer's automaton, for the lexemes whose first byte `covers` picks.
 pub fn automaton(lexicon: &Lexicon, covers: impl Fn(u8) -> bool) -> Automaton {
+    if let Some(table) = &lexicon.by_rules {
+        return table.clone();
+    }
     lexicon.automaton.table(covers, |pattern| lexeme(lexicon.patterns[pattern].meaning))
 }
 
@@ -160,7 +163,7 @@ impl Lists {
             let nonterminal = rt::Nonterminal {
                 rule: is_written.then(|| rt::RuleId(narrow(rule.owner.index()))),
                 first: lists.set(&table.first.rule(id).first),
-                fallback: row.iter().position(|entry| entry.outlook.is_nullable()).map(narrow),
+                fallback: table.fallback(id).map(narrow),
                 shortest: narrow(shortest(id)),
                 marks: narrow(
                     rule.productions

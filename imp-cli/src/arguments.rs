@@ -85,7 +85,7 @@ pub(crate) struct Subject {
 
 #[derive(Args)]
 pub(crate) struct Start {
-    /// Start from this one of the grammar's `%start` rules, not the first
+    /// Start from this one of the grammar's `%start` rules, or from any rule of ANTLR's
     #[arg(id = "start", long, value_name = "RULE")]
     pub(crate) rule: Option<String>,
 }

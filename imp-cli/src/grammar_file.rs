@@ -50,22 +50,42 @@ fn is_conflict(code: Code) -> bool {
 
 impl GrammarFile {
     pub(crate) fn load(path: &Path, purpose: Purpose, conflicts: Conflicts) -> Outcome<Self> {
+        Self::load_from(path, &Start { rule: None }, purpose, conflicts)
+    }
+
+    /// Any rule of ANTLR's may be the `start`, which the analysis must then know.
+    pub(crate) fn load_from(
+        path: &Path,
+        start: &Start,
+        purpose: Purpose,
+        conflicts: Conflicts,
+    ) -> Outcome<Self> {
         let is_moot = |code| {
             let is_dropped = matches!(code, Code::Unproductive | Code::Unreachable);
             conflicts == Conflicts::Ignore && (is_conflict(code) || is_dropped)
         };
         let is_shown = |it: &Diagnostic| it.severity != Severity::Note && !is_moot(it.code);
-        Self::analyze(path, Options { purpose, strict: false }, conflicts, is_shown)
+        Self::analyze(
+            path,
+            Options { purpose, strict: false, start: start.rule.as_deref() },
+            conflicts,
+            is_shown,
+        )
     }
 
     /// Prints notes too.
     pub(crate) fn check(path: &Path, strict: bool) -> Outcome<Self> {
-        Self::analyze(path, Options { purpose: Purpose::Study, strict }, Conflicts::Stop, |_| true)
+        Self::analyze(
+            path,
+            Options { purpose: Purpose::Study, strict, start: None },
+            Conflicts::Stop,
+            |_| true,
+        )
     }
 
     fn analyze(
         path: &Path,
-        options: Options,
+        options: Options<'_>,
         conflicts: Conflicts,
         is_shown: impl Fn(&Diagnostic) -> bool,
     ) -> Outcome<Self> {

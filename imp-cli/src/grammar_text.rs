@@ -6,10 +6,12 @@ use imp_analysis::grammar::{Declared, Definition, Fixity, Grammar, Notation, Tok
 use imp_analysis::ids::{Id, IdVec, NontermId, RuleId, TokenId};
 use imp_analysis::print::{Printer, quote};
 use imp_analysis::table::Table;
-use imp_analysis::{Analysis, Code, Options, Purpose, Severity, Span, Stage, TokenSet};
+use imp_analysis::{Analysis, Code, Options, Purpose, Severity, Source, Span, Stage, TokenSet};
 
 use crate::escape::counted;
 use crate::failure::{Failure, Outcome};
+use crate::grammar_file::GrammarFile;
+use crate::input;
 
 /// One pass of the rewriting.
 pub(crate) struct Pass<'a> {
@@ -58,6 +60,7 @@ pub(crate) fn summary(grammar: &Grammar) -> String {
             Notation::Ebnf => "EBNF",
             Notation::Abnf => "ABNF",
             Notation::Yacc => "yacc",
+            Notation::Antlr => "ANTLR",
         },
         counted(grammar.rules.len(), "rule"),
         counted(grammar.alternatives.len(), "alternative"),
@@ -66,8 +69,9 @@ pub(crate) fn summary(grammar: &Grammar) -> String {
     )
 }
 
-/// `bnf` is a plan's. The result has been read back, and needs no rewriting.
-pub(crate) fn file(grammar: &Grammar, bnf: &Bnf, text: &str) -> Outcome<String> {
+/// The `source` has a plan. The result has been read back, and needs no rewriting.
+pub(crate) fn file(source: &GrammarFile) -> Outcome<String> {
+    let (grammar, bnf) = (&source.grammar, source.rules());
     if !grammar.context.joined.is_empty() {
         return Err(Failure::Fault(
             "a parser can be made, but its rules read the parts of `%joined` tokens, which a grammar \
@@ -77,13 +81,23 @@ pub(crate) fn file(grammar: &Grammar, bnf: &Bnf, text: &str) -> Outcome<String> 
     let notation = if grammar.style.notation == Notation::Plain { "plain" } else { "ebnf" };
     let mut head = vec![format!("%notation {notation}")];
     head.extend(grammar.strict.then(|| "%strict".to_owned()));
-    head.extend(lexical_directives(grammar, text));
+    if grammar.lexer_rules.is_some() {
+        head.push(
+            "// The lexer rules stay where they are. The path counts from this file's folder."
+                .to_owned(),
+        );
+        head.push(format!("%include {}", quote(&source.name)));
+    } else {
+        head.extend(lexical_directives(grammar, &source.analysis.text));
+    }
     head.extend(syntax_directives(grammar, bnf));
     let rules = rules(grammar, bnf);
     let join = |head: &[String]| format!("{}\n\n{rules}\n", head.join("\n"));
 
-    let options = Options { purpose: Purpose::Study, strict: true };
-    let reread = imp_analysis::analyze(join(&head).as_bytes(), options).diagnostics;
+    let options = Options { purpose: Purpose::Study, strict: true, start: None };
+    let written = Source { bytes: join(&head).into_bytes(), ..Source::default() };
+    let reread =
+        imp_analysis::analyze_files(&written, options, &mut input::read_included).diagnostics;
     if let Some(error) = reread.iter().find(|it| it.severity == Severity::Error) {
         return Err(Failure::Fault(format!(
             "a parser can be made, but its rules cannot be written as a grammar file: {}\n\
@@ -138,14 +152,16 @@ fn declaration(token: &Token) -> Option<String> {
         Definition::Pattern(regex) => format!("%token {name} /{}/", regex.text),
         Definition::Layout => return None,
         Definition::External => format!("%token {name} external"),
-        Definition::Missing | Definition::Joined(_) | Definition::End => format!("%token {name}"),
+        Definition::Missing | Definition::Lexed | Definition::Joined(_) | Definition::End => {
+            format!("%token {name}")
+        }
     })
 }
 
 fn syntax_directives(grammar: &Grammar, bnf: &Bnf) -> Vec<String> {
     let (printer, used) = (Printer::new(grammar), bnf.tokens());
     let mut lines = Vec::new();
-    if !matches!(bnf.starts[..], [only] if only.index() == 0) {
+    if grammar.lexer_rules.is_some() || !matches!(bnf.starts[..], [only] if only.index() == 0) {
         let names = bnf.starts.iter().map(|&start| printer.name(&bnf.rules[start].name));
         lines.push(format!("%start {}", names.collect::<Vec<_>>().join(" ")));
     }
@@ -156,7 +172,7 @@ fn syntax_directives(grammar: &Grammar, bnf: &Bnf) -> Vec<String> {
         lines.push(format!("{keywords} as {}", printer.token(group[0].1)));
     }
 
-    let (unguarded, guarded) = without_guards(bnf);
+    let (unguarded, guarded) = without_guards(bnf, grammar);
     lines.extend(choice_directives(grammar, bnf, &unguarded, &guarded));
     let nonassoc = grammar.precedence.iter().filter(|line| line.fixity == Fixity::Nonassoc);
     let lost = guarded.and(&nonassoc.flat_map(|line| line.tokens.iter()).collect());
@@ -200,16 +216,19 @@ fn choice_directives(
     lines
 }
 
-/// A grammar file has no way to write a guard. Gives the rules as they will be read back, and the
+/// A grammar file has no way to write a guard, other than `EOF`. Gives the rules as they will be read back, and the
 /// tokens of all guards.
-fn without_guards(bnf: &Bnf) -> (Bnf, TokenSet) {
+fn without_guards(bnf: &Bnf, grammar: &Grammar) -> (Bnf, TokenSet) {
     let (mut bnf, mut guarded) = (bnf.clone(), TokenSet::default());
     for rule in bnf.rules.ids() {
         for production in &mut bnf.rules[rule].productions {
             production.steps.retain(|step| {
                 let Op::Unless(tokens) = &step.op else { return true };
-                guarded.add(tokens);
-                false
+                let is_end = grammar.is_all_but_end(tokens);
+                if !is_end {
+                    guarded.add(tokens);
+                }
+                is_end
             });
         }
     }

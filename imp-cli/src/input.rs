@@ -62,8 +62,9 @@ impl Input {
         }
         let text = imp_analysis::decode(&bytes)
             .map_err(|error| Failure::Fault(format!("{error}\n --> {name}:{}", error.line)))?;
-        line_ends.crlf |=
-            file.lexicon.names_cr && text.contains("\r\n") && differs_with_lf(&text, file);
+        if !line_ends.crlf && file.lexicon.names_cr && text.contains("\r\n") {
+            line_ends.crlf = differs_with_lf(&text, file);
+        }
         let text = if text.contains('\r') { line_ends.unify(&text) } else { text };
         Ok(Self { name, text })
     }
@@ -95,9 +96,10 @@ pub(crate) struct LineEnds {
 
 impl LineEnds {
     /// Keeps none, unless the grammar asks for CR, as that of a network protocol does: one of its
-    /// tokens could then never match. ABNF says where each CR may stand.
+    /// tokens could then never match. ABNF and ANTLR say where each CR may stand.
     pub(crate) fn needed(file: &GrammarFile) -> Self {
         let keeps = file.grammar.alphabet.is_some()
+            || file.grammar.lexer_rules.is_some()
             || (file.lexicon.patterns.iter()).any(|pattern| {
                 matches!(pattern.meaning, Meaning::Token(_)) && needs_cr(&pattern.hir)
             });

@@ -23,8 +23,9 @@ pub struct Automaton {
 }
 
 impl Automaton {
+    /// The state that `byte` leads to.
     #[inline]
-    fn next(&self, state: usize, byte: u8) -> usize {
+    pub fn next(&self, state: usize, byte: u8) -> usize {
         let cell = state * self.width + usize::from(self.classes[usize::from(byte)]);
         u16::from_le_bytes(self.cells.as_chunks().0[cell]).into()
     }
@@ -75,13 +76,16 @@ impl Automaton {
         for &byte in input {
             state = self.next(state, byte);
             if state == 0 {
-                break;
+                return best.unwrap_or((TokenId::INVALID, length));
             }
             length += 1;
             if self.accepts[state] != TokenId::END {
                 best = Some((self.accepts[state], length));
             }
         }
-        best.unwrap_or((TokenId::INVALID, length))
+        match self.accepts[self.next(state, END_OF_INPUT)] {
+            TokenId::END => best.unwrap_or((TokenId::INVALID, length)),
+            kind => (kind, length),
+        }
     }
 }

@@ -4,6 +4,7 @@
 
 use crate::automaton::Automaton;
 use crate::tables::{List, TokenId};
+use crate::threads::Program;
 
 /// What a [`Special`] pattern's automaton accepts where the pattern ends.
 pub const ENDS: TokenId = TokenId(1);
@@ -26,13 +27,16 @@ pub struct Context {
     pub specials: List<Special>,
     /// The first is that in which a text starts.
     pub modes: List<Mode>,
+    /// Unless it is empty, automata and special patterns do not accept tokens, but positions in this
+    /// list, counted from 1. The earlier wins a tie.
+    pub commands: List<Command>,
     /// The tokens of `%joined`, the longest first.
     pub joined: List<Joined>,
     /// What `%indent` says.
     pub layout: Option<Layout>,
 }
 
-/// A pattern that looks ahead, is lazy, has an `until`, or depends on the token before it.
+/// A pattern that looks ahead, is lazy, has an `until`, is nested inside itself, or depends on the token before it.
 #[derive(Clone, Debug)]
 pub struct Special {
     /// A token, or [`TokenId::SKIP`].
@@ -41,6 +45,8 @@ pub struct Special {
     pub is_fixed: bool,
     /// It accepts [`ENDS`] or [`HAS_LOOKED`].
     pub pattern: Automaton,
+    /// If it is nested inside itself, this matches it, and `pattern` only shows how it can start.
+    pub nested: Option<Program>,
     /// The tokens of its `after` or `not after`.
     pub before: List<TokenId>,
     /// Whether one of those must come before it. If not, none may.
@@ -72,12 +78,25 @@ pub struct Mode {
 }
 
 /// What a token does to the stack of modes.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
     /// Enters the mode that has this position.
     Push(u16),
     /// Goes back to the mode before.
     Pop,
+    /// Puts the mode that has this position in the place of the current one.
+    Switch(u16),
+}
+
+/// What the lexer does with a match of one lexer rule.
+#[derive(Clone, Debug)]
+pub struct Command {
+    /// A token, or [`TokenId::SKIP`]. With `None`, the text is the start of the next lexeme.
+    pub kind: Option<TokenId>,
+    /// Whether the token that the text ends up in is skipped.
+    pub hides: bool,
+    /// What it does to the stack of modes, in order.
+    pub actions: List<Action>,
 }
 
 /// A token whose parts the lexer finds. Where they touch, the first has the kind of the whole.
@@ -100,4 +119,12 @@ pub struct Layout {
     pub dedent: TokenId,
     /// The pairs of brackets within which lines do not count.
     pub brackets: List<(TokenId, TokenId)>,
+}
+
+impl Context {
+    /// The command for what an automaton or a special pattern has `accepted`.
+    #[inline]
+    pub fn command(&self, accepted: TokenId) -> Option<&Command> {
+        self.commands.get(usize::from(accepted.0).wrapping_sub(1))
+    }
 }

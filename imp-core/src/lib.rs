@@ -16,3 +16,4 @@ pub mod lookahead;
 pub mod soft;
 pub mod tables;
 pub mod text;
+pub mod threads;

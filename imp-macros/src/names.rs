@@ -79,9 +79,11 @@ pub(crate) fn fixed_text(symbol: Symbol, grammar: &Grammar) -> Option<&str> {
 pub(crate) fn choice_names(choices: &[&Sequence], owner: RuleId, grammar: &Grammar) -> Vec<Ident> {
     let stems: Vec<_> = choices.iter().map(|choice| stem(choice, owner, grammar)).collect();
     // Of those with one stem, the shortest keeps it, and the others add a symbol that it lacks.
-    let mut order: Vec<_> = (0..choices.len()).collect();
+    let (mut order, is_antlr) = (Vec::from_iter(0..choices.len()), grammar.is_ordered(owner));
     order.sort_by_cached_key(|&index| {
-        (choices[index].label.is_none(), choices[index].symbols().len())
+        let is_labelled = choices[index].label.is_some();
+        // In ANTLR several may have one label, and then the first keeps it.
+        (!is_labelled, if is_labelled && is_antlr { 0 } else { choices[index].symbols().len() })
     });
     let mut keepers = std::collections::HashMap::new();
     let mut namespace = Namespace::default();

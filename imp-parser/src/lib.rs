@@ -84,7 +84,7 @@ pub mod __private {
     pub use crate::tree::shape::{Instruction, Shape, Symbol};
     pub use alloc::borrow::Cow;
     pub use imp_core::automaton::Automaton;
-    pub use imp_core::context;
     pub use imp_core::keywords::{Dictionary, Keywords, short_word};
     pub use imp_core::tables::*;
+    pub use imp_core::{context, threads};
 }

@@ -8,7 +8,8 @@ use crate::ids::RuleId;
 use crate::source::Span;
 
 pub(crate) fn report(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
-    for rule in grammar.rules.values() {
+    // ANTLR lets alternatives share a name, and a label stand for another type in each.
+    for (_, rule) in grammar.rules.iter().filter(|(id, _)| !grammar.is_ordered(*id)) {
         let bodies = rule.alternatives.iter().map(|&id| &grammar.alternatives[id].body);
         choices(bodies, diagnostics);
     }
@@ -45,7 +46,7 @@ fn fields<'a>(sequence: &'a Sequence, seen: &mut Fields<'a>, diagnostics: &mut V
             }
         }
         match &item.part {
-            Part::Symbol(_) => {}
+            Part::Symbol(_) | Part::End => {}
             Part::Group(inner) if inner.len() == 1 => fields(&inner[0], seen, diagnostics),
             Part::Group(inner) => choices(inner.iter(), diagnostics),
         }

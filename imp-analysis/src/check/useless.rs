@@ -106,7 +106,8 @@ fn wrong_start(top: &Rule, others: usize, grammar: &Grammar) -> Diagnostic {
 }
 
 pub(crate) fn report_unused_tokens(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
-    let mut used = grammar.tokens.map(|_| false);
+    // A lexer grammar often serves several parsers.
+    let mut used = grammar.tokens.map(|_| grammar.lexer_rules.is_some());
     used[TokenId::END] = true;
     for symbol in grammar.alternatives.values().flat_map(|alternative| alternative.body.symbols()) {
         if let Symbol::Token(token) = symbol {

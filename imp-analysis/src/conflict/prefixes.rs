@@ -39,14 +39,14 @@ pub(crate) fn settle(
     is_free: impl Fn(&Rule) -> bool,
     settled: impl Fn(&Rule) -> TokenSet,
 ) -> Vec<Diagnostic> {
-    if !bnf.productions().any(|(_, production)| guard(production).is_some()) {
+    if !bnf.productions().any(|(_, production)| guard(production, grammar).is_some()) {
         return Vec::new();
     }
     let followers = followers(bnf, grammar);
     let mut clashes = Vec::new();
     for (rule, nonterminal) in bnf.rules.iter() {
         for (production, whole) in nonterminal.productions.iter().enumerate() {
-            let Some((operand, guard)) = guard(whole) else { continue };
+            let Some((operand, guard)) = guard(whole, grammar) else { continue };
             let taken = guard.without(&settled(&grammar.rules[nonterminal.owner]));
             for rival in &followers[nonterminal.owner] {
                 if rival.level.is_none_or(|level| level < operand) && rival.tokens.meets(&taken) {
@@ -80,9 +80,11 @@ pub(crate) fn settle(
 }
 
 /// The level of a prefix operator's operand, and the tokens that may not come after it.
-fn guard(production: &Production) -> Option<(NontermId, &TokenSet)> {
+fn guard<'p>(production: &'p Production, grammar: &Grammar) -> Option<(NontermId, &'p TokenSet)> {
     production.steps.windows(2).find_map(|pair| match (&pair[0].op, &pair[1].op) {
-        (Op::Call(operand, _), Op::Unless(tokens)) => Some((*operand, tokens)),
+        (Op::Call(operand, _), Op::Unless(tokens)) if !grammar.is_all_but_end(tokens) => {
+            Some((*operand, tokens))
+        }
         _ => None,
     })
 }

@@ -10,7 +10,7 @@ use super::{Context, Text, abnf, read_one};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Definition, Name, Notation, Part, Repeat};
 use crate::source::{self, FileSpan, Reader, Source, Span};
-use crate::syntax::{Clause, Directive, File, Origin, Reference, Rule, Spelling, Term};
+use crate::syntax::{Clause, Directive, File, Inclusion, Origin, Reference, Rule, Spelling, Term};
 use crate::{Analysis, MAX_FILE_BYTES, decode, limits};
 
 /// Fills in the text and the files of `analysis`. Also gives the files whose encoding is a guess.
@@ -113,12 +113,18 @@ impl Loader<'_, '_> {
         self.open.push((name, source.location.clone()));
         let mut included = Vec::new();
         for directive in &own.directives {
-            if let Directive::Include(path) = directive {
+            if let &Directive::Include(ref path, inclusion) = directive {
+                inner.any_case = (inclusion == Inclusion::Import).then_some(own.any_case);
                 let file = self.include(path, source, &inner).unwrap_or_else(|error| {
                     self.analysis.diagnostics.push(error.at(path.span, ""));
                     File { is_partial: true, ..File::default() }
                 });
-                included.push((path.span, file));
+                let end = Span::new(span.end(), span.end());
+                included.push((
+                    if inclusion == Inclusion::Line { path.span } else { end },
+                    inclusion,
+                    file,
+                ));
             }
         }
         self.open.pop();
@@ -173,12 +179,12 @@ fn without_dots(path: &Path) -> PathBuf {
     plain
 }
 
-/// Joins a file with those that it includes, each of which comes with the place of its line.
-fn merge(mut own: File, included: Vec<(Span, File)>) -> File {
+/// Joins a file with those that it includes, each of which comes with the place for its rules.
+fn merge(mut own: File, included: Vec<(Span, Inclusion, File)>) -> File {
     if included.is_empty() {
         return own;
     }
-    let replacing: HashSet<_> =
+    let mut replacing: HashSet<_> =
         own.rules.iter().filter(|it| !it.adds).map(|it| it.name.text.clone()).collect();
     let in_any_case: HashSet<_> = replacing.iter().map(|name| name.to_lowercase()).collect();
     let has_start = own.directives.iter().any(|it| matches!(it, Directive::Start(_)));
@@ -194,7 +200,12 @@ fn merge(mut own: File, included: Vec<(Span, File)>) -> File {
     let mut rules: Vec<_> = own.rules.drain(..).map(|rule| (rule.name.span, rule)).collect();
     let mut directives = Vec::new();
     let mut own_directives = std::mem::take(&mut own.directives).into_iter();
-    for (line, file) in included {
+    for (line, inclusion, mut file) in included {
+        if inclusion == Inclusion::Import {
+            // Of two imported rules with one name, the first counts.
+            file.rules.retain(|rule| !replacing.contains(&rule.name.text));
+        }
+        let names: Vec<_> = file.rules.iter().map(|rule| rule.name.text.clone()).collect();
         for mut rule in file.rules {
             let name = &rule.name.text;
             if replacing.contains(name)
@@ -205,8 +216,11 @@ fn merge(mut own: File, included: Vec<(Span, File)>) -> File {
             }
             rules.push((line, rule));
         }
+        if inclusion == Inclusion::Import {
+            replacing.extend(names);
+        }
         directives
-            .extend(own_directives.by_ref().take_while(|it| !matches!(it, Directive::Include(_))));
+            .extend(own_directives.by_ref().take_while(|it| !matches!(it, Directive::Include(..))));
         directives.extend(file.directives.into_iter().filter(|directive| match directive {
             Directive::Start(_) => !has_start,
             Directive::Token(token) => !defined.contains(&token.name),

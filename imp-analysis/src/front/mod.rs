@@ -2,7 +2,9 @@
 //! goes on after a mistake. `include` joins the trees of all files.
 
 mod abnf;
+mod antlr;
 mod bnf;
+mod code;
 mod include;
 mod own_lines;
 mod yacc;
@@ -10,6 +12,7 @@ mod yacc;
 use std::collections::HashSet;
 use std::path::Path;
 
+pub(crate) use self::antlr::is_token_name;
 pub(crate) use self::include::read;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::Notation;
@@ -50,6 +53,8 @@ struct Context {
     /// The rules that they replace.
     replaced: HashSet<String>,
     is_included: bool,
+    /// If ANTLR's `import` brings it in: whether the importing file ignores case.
+    any_case: Option<bool>,
 }
 
 /// Reads one file, in the notation that it declares, else that of its ending, else that which the
@@ -64,6 +69,7 @@ fn read_one(
     let ending = path.extension().map(|it| it.to_string_lossy().to_lowercase());
     let by_ending = match ending.as_deref() {
         Some("abnf") => Some(Notation::Abnf),
+        Some("g4") => Some(Notation::Antlr),
         Some("y" | "yy") => Some(Notation::Yacc),
         _ => None,
     };
@@ -116,12 +122,13 @@ fn attempt(text: Text<'_>, declared: Declared, context: &Context) -> Reading {
             file.directives.extend(directives);
             file
         }
+        Some(Notation::Antlr) => antlr::read(text, context, &mut diagnostics),
         _ => bnf::read(text, declared, context, &mut diagnostics),
     };
     Reading { file, diagnostics }
 }
 
-/// Whether a file that is read as plain or EBNF is rather in ABNF or yacc's notation.
+/// Whether a file that is read as plain or EBNF is rather in the notation of ANTLR, yacc or ABNF.
 fn other_notation(text: Text<'_>, context: &Context) -> Option<Suspicion> {
     let mostly_reads = |notation| {
         let declared = Declared { notation: Some(notation), lines: false };
@@ -137,7 +144,11 @@ fn other_notation(text: Text<'_>, context: &Context) -> Option<Suspicion> {
             .help("if it is not, say what it is with `%notation plain` or `%notation ebnf`");
         Some(Suspicion { diagnostic, is_strong })
     };
-    if let Some((at, _)) = text.lines().find(|(_, line)| line.trim_end() == "%%")
+    if let Some(span) = antlr::heading(text)
+        && mostly_reads(Notation::Antlr)
+    {
+        return suspect("ANTLR", span, "this is how ANTLR's grammars start", false);
+    } else if let Some((at, _)) = text.lines().find(|(_, line)| line.trim_end() == "%%")
         && mostly_reads(Notation::Yacc)
     {
         return suspect("yacc", Span::new(at, at + 2), "in yacc, the rules start here", false);

@@ -1,4 +1,4 @@
-//! Our own `%` lines in a file of ABNF or yacc. They may stand there as in any grammar, so that a
+//! Our own `%` lines in a file of ABNF, yacc or ANTLR. They may stand there as in any grammar, so that a
 //! line which a message offers can always be added at the end.
 
 use super::{Declared, Text, bnf};
@@ -8,7 +8,7 @@ use crate::spelling::{self, is_blank};
 use crate::syntax::Directive;
 
 /// The name of the directive that `line` opens with, if it is one of ours, and the rest of the line.
-fn directive(line: &str) -> Option<(&str, &str)> {
+pub(super) fn directive(line: &str) -> Option<(&str, &str)> {
     let line = line.trim_start_matches(is_blank);
     let (name, rest) = line.split_at(1 + spelling::word(line.strip_prefix('%')?));
     bnf::is_directive(name).then_some((name, rest.trim_matches(is_blank)))
@@ -23,6 +23,7 @@ pub(super) fn notation(text: Text<'_>) -> Declared {
             "lines" => declared.lines = true,
             "abnf" => declared.notation = Some(Notation::Abnf),
             "yacc" => declared.notation = Some(Notation::Yacc),
+            "antlr" => declared.notation = Some(Notation::Antlr),
             "plain" => declared.notation = Some(Notation::Plain),
             "ebnf" => declared.notation = Some(Notation::Ebnf),
             _ => {}

@@ -80,11 +80,6 @@ impl Automaton {
         (state_count(&dfa) <= limits::LEXER_STATES).then_some(Self { dfa, start })
     }
 
-    /// The automaton itself. Its matches show one byte late, as always in regex-automata.
-    pub fn dfa(&self) -> &dense::DFA<Vec<u32>> {
-        &self.dfa
-    }
-
     /// The position of the pattern that wins at the start of `input`, and the length of its match.
     /// Where none does, the length is that of the text that could still have become a match.
     pub fn longest_match(&self, input: &[u8]) -> (Option<usize>, usize) {

@@ -27,7 +27,7 @@ impl Written<'_> {
             .is_some_and(|text| text.contains([' ', '\t']) && text.ends_with(char::is_alphanumeric))
     }
 
-    fn is_special(&self) -> bool {
+    pub(super) fn is_special(&self) -> bool {
         self.clause.is_some() || self.ends_at_word_end() || special::is_special(&self.pattern.hir)
     }
 
@@ -38,7 +38,7 @@ impl Written<'_> {
         special::ways(&self.pattern.hir).map_err(|cause| pattern::broken(self.pattern.span, cause))
     }
 
-    fn compile(&self) -> Result<rt::Special, Diagnostic> {
+    pub(super) fn compile(&self) -> Result<rt::Special, Diagnostic> {
         let Pattern { meaning, ref hir, span } = self.pattern;
         let until = self
             .clause
@@ -48,6 +48,7 @@ impl Written<'_> {
             kind: lexeme(meaning),
             is_fixed: self.fixed.is_some(),
             pattern: special::table(self.ways()?, span)?,
+            nested: None,
             before: self.clause.iter().flat_map(|it| it.before.iter()).map(token).collect(),
             needs_before: self.clause.is_some_and(|it| it.needs_before),
             until: until.transpose()?,
@@ -185,6 +186,7 @@ impl Division {
             line_ends,
             specials,
             modes,
+            commands: Vec::new().into(),
             joined: joined.collect(),
             layout,
         })

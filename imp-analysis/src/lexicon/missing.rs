@@ -1,8 +1,8 @@
 //! Token classes without a pattern → a message for each. Some may be keywords that lack quotes.
 
 use crate::diagnostic::{Code, Diagnostic, Severity, listing};
-use crate::grammar::{Grammar, Name, Token};
-use crate::ids::TokenId;
+use crate::grammar::{Definition, Grammar, Name, Token};
+use crate::token_set::TokenSet;
 use crate::{Purpose, limits, print};
 
 /// What manuals call their token classes, and the ends of such names.
@@ -10,8 +10,12 @@ const CLASSES: &str = "id num int str var op char character digit letter real fl
     word text symbol newline indent dedent eol endmarker";
 const CLASS_ENDINGS: &str = "ident identifier name number integer string literal lit constant";
 
-pub(super) fn report(missing: &[TokenId], grammar: &Grammar, purpose: Purpose) -> Vec<Diagnostic> {
-    let tokens = || missing.iter().map(|&id| &grammar.tokens[id]);
+pub(super) fn report(live: &TokenSet, grammar: &Grammar, purpose: Purpose) -> Vec<Diagnostic> {
+    let tokens = || {
+        live.iter()
+            .map(|id| &grammar.tokens[id])
+            .filter(|it| matches!(it.definition, Definition::Missing))
+    };
     let is_upper = |token: &Token| !token.name.contains(char::is_lowercase);
     let has_capitals = tokens().filter(|it| is_upper(it) && !is_class_name(&it.name)).count() > 1;
     // Among keywords in capitals, `VAR` and `REAL` are keywords too.

@@ -7,13 +7,18 @@ mod context;
 mod line_ends;
 mod missing;
 pub(crate) mod pattern;
+mod rules;
 mod shape;
 mod special;
 
+use std::collections::HashSet;
+
 pub use automaton::{Automaton, fit_in};
+use imp_core::automaton::Automaton as Table;
 use regex_syntax::hir::{Hir, HirKind};
 
 use self::context::Written;
+pub(crate) use self::shape::fixed_text;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Definition, Grammar};
 use crate::ids::TokenId;
@@ -30,6 +35,9 @@ pub struct Lexicon {
     pub blanks: Vec<u8>,
     /// The automaton of those patterns.
     pub automaton: Automaton,
+    /// What takes its place, if the grammar has lexer rules and needs no context. With lexer rules
+    /// there are no `patterns`.
+    pub by_rules: Option<Table>,
     /// The patterns of modes, and those that depend on the text around them, without that condition.
     pub others: Vec<Pattern>,
     /// What the lexer needs for those.
@@ -101,15 +109,18 @@ pub(crate) fn build(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Lexicon> {
     let mut errors = Vec::new();
+    if let Some(rules) = &grammar.lexer_rules {
+        let lines = gather(grammar, live, &mut errors);
+        let built = rules::build(rules, &lines, grammar).map_err(|error| errors.push(error));
+        diagnostics.extend(missing::report(live, grammar, purpose));
+        let built = built.ok().filter(|_| errors.is_empty());
+        diagnostics.append(&mut errors);
+        return Lexicon::of_rules(built?, lines);
+    }
     let mut division = context::divide(&gather(grammar, live, &mut errors), grammar, &mut errors);
     let blanks = sort_blanks(grammar, &mut division.ordinary);
     let automaton = Automaton::checked(&division.ordinary, grammar, &mut errors);
-    let is_missing = |id: &TokenId| matches!(grammar.tokens[*id].definition, Definition::Missing);
-    diagnostics.extend(missing::report(
-        &live.iter().filter(is_missing).collect::<Vec<_>>(),
-        grammar,
-        purpose,
-    ));
+    diagnostics.extend(missing::report(live, grammar, purpose));
     let is_sound = errors.is_empty();
     diagnostics.append(&mut errors);
     let (automaton, names_cr) = (automaton.filter(|_| is_sound)?, line_ends::names_cr(grammar));
@@ -120,13 +131,49 @@ pub(crate) fn build(
         patterns: division.ordinary,
         blanks,
         automaton,
+        by_rules: None,
         others: division.others,
         context,
         names_cr,
     })
 }
 
-/// All patterns, in order of priority.
+impl Lexicon {
+    fn of_rules(built: rules::Built, lines: Vec<Written<'_>>) -> Option<Self> {
+        let (by_rules, context) = match built {
+            rules::Built::Plain(table) => (Some(table), None),
+            rules::Built::InContext(context) => (None, Some(context)),
+        };
+        let (patterns, blanks, automaton) = (Vec::new(), Vec::new(), Automaton::new(&[])?);
+        let others = lines.into_iter().map(|line| line.pattern).collect();
+        Some(Self { patterns, blanks, automaton, by_rules, others, context, names_cr: true })
+    }
+
+    /// An automaton of what makes `token`, or else of all ordinary lexemes. It accepts as
+    /// [`lexeme`](crate::tables::lexeme) says. `None` if no automaton finds the token.
+    pub fn drawing(&self, grammar: &Grammar, token: Option<TokenId>) -> Option<Table> {
+        let wanted = token.map(Meaning::Token);
+        if grammar.lexer_rules.is_some() {
+            return rules::drawing(
+                &gather(grammar, &TokenSet::all(), &mut Vec::new()),
+                grammar,
+                wanted,
+            );
+        }
+        let mut patterns = self.patterns.clone();
+        if let Some(wanted) = wanted {
+            patterns.extend_from_slice(&self.others);
+            patterns.retain(|pattern| pattern.meaning == wanted);
+            patterns.first()?;
+        }
+        Some(
+            Automaton::new(&patterns)?
+                .table(|_| true, |at| crate::tables::lexeme(patterns[at].meaning)),
+        )
+    }
+}
+
+/// All patterns, in order of priority. A token that a lexer rule spells has none.
 fn gather<'a>(
     grammar: &'a Grammar,
     live: &TokenSet,
@@ -146,7 +193,8 @@ fn gather<'a>(
         hir: regular::text(text, grammar.ignores_case),
         span,
     };
-    for (id, token) in grammar.tokens.iter() {
+    let spelt: HashSet<_> = grammar.lexer_rules.iter().flatten().map(|rule| rule.span).collect();
+    for (id, token) in grammar.tokens.iter().filter(|(_, token)| !spelt.contains(&token.span)) {
         let meaning = Meaning::Token(id);
         let clause = clauses.iter().find(|it| it.token == Some(id) && it.pattern.is_none());
         match &token.definition {

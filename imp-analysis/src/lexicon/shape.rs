@@ -42,7 +42,7 @@ pub(super) fn trusting_utf8(hir: &Hir) -> Hir {
 }
 
 /// The reverse of [`regular::text`]: the text, with its letters in lower case if they match in any.
-pub(super) fn fixed_text(hir: &Hir) -> Option<(String, bool)> {
+pub(crate) fn fixed_text(hir: &Hir) -> Option<(String, bool)> {
     let parts = match hir.kind() {
         hir::HirKind::Concat(parts) => &parts[..],
         _ => std::slice::from_ref(hir),

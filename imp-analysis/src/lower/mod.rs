@@ -72,6 +72,9 @@ impl Lowering<'_> {
             Part::Symbol(Symbol::Rule(rule)) => {
                 vec![entered(vec![call(NontermId::new(rule.index()))])]
             }
+            Part::End => {
+                vec![entered(vec![Step { op: Op::Unless(self.grammar.all_but_end()), span }])]
+            }
             Part::Group(choices) => choices.iter().map(|choice| self.sequence(choice)).collect(),
         };
         if item.repeat == Repeat::Once && choices.len() == 1 {
@@ -98,7 +101,9 @@ impl Lowering<'_> {
             if item.repeat != Repeat::Optional {
                 choices.iter_mut().for_each(|choice| choice.steps.push(call(part)));
             }
-            choices.push(Production { steps: Vec::new(), site: Site::new(span, Decision::Omit) });
+            // Where both fit, the earlier production wins.
+            let omitted = Production { steps: Vec::new(), site: Site::new(span, Decision::Omit) };
+            choices.insert(if item.is_lazy { 0 } else { choices.len() }, omitted);
         }
         self.bnf.rules[part].productions = choices;
         steps.push(call(part));

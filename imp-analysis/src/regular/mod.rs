@@ -29,6 +29,26 @@ pub(crate) fn code_points(low: u32, high: u32) -> ClassUnicode {
     ClassUnicode::new((low <= high).then(|| ClassUnicodeRange::new(low, high)))
 }
 
+/// As [`code_points`]. With `any_case`, a range whose ends are letters of one case has the other case
+/// too, if that is a range of the same length. This is how ANTLR ignores case.
+pub(crate) fn with_cases(low: u32, high: u32, any_case: bool) -> ClassUnicode {
+    let cases = |code: u32| {
+        let Some(c) = char::from_u32(code) else { return [code; 2] };
+        let upper = if c.to_uppercase().len() == 1 { c.to_uppercase().next() } else { None };
+        [c.to_lowercase().next(), upper].map(|it| it.map_or(code, u32::from))
+    };
+    if any_case {
+        let (lows, highs) = (cases(low), cases(high));
+        let is_one_case = (lows[0] == low) == (highs[0] == high);
+        if is_one_case && lows[0] <= highs[0] && highs[0] + lows[1] == highs[1] + lows[0] {
+            let mut both = code_points(lows[0], highs[0]);
+            both.union(&code_points(lows[1], highs[1]));
+            return both;
+        }
+    }
+    code_points(low, high)
+}
+
 pub(crate) fn one_of(set: ClassUnicode) -> Hir {
     Hir::class(Class::Unicode(set))
 }

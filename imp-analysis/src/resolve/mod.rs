@@ -1,10 +1,11 @@
 //! A syntax tree → a [`Grammar`], the same way for every notation.
 //!
-//! First `select` sets aside the rules that describe tokens, and gives those their patterns. For
+//! First `antlr` takes out lexer rules, and `select` sets aside the rules that describe tokens, and gives those their patterns. For
 //! ABNF, `terminals` then decides what the tree's tokens are. `names` says what each word refers to,
 //! `rules`, `lists` and `context` look up the words of rules and of directives, and `suspects` reports those that
 //! were probably meant otherwise. If no error is added, every symbol is a rule or a token that exists.
 
+mod antlr;
 mod catalog;
 mod context;
 mod lists;
@@ -19,26 +20,46 @@ mod tokens;
 
 use self::names::Names;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::grammar::{Alternative, Grammar};
+use crate::grammar::{Alternative, Binding, Grammar};
 use crate::ids::RuleId;
 use crate::limits;
 use crate::source::Span;
-use crate::syntax::{Directive, File, Rule};
+use crate::syntax::{Directive, File, Rule, Spelling};
 
-/// `own` is the place of the main file.
-pub(crate) fn resolve(mut file: File, own: Span, diagnostics: &mut Vec<Diagnostic>) -> Grammar {
+/// `own` is the place of the main file, and `start` is as in [`crate::Options`].
+pub(crate) fn resolve(
+    mut file: File,
+    own: Span,
+    start: Option<&str>,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Grammar {
     let mut grammar = Grammar { own, ..Grammar::default() };
     let reads_characters = file.rules.iter().any(Rule::is_abnf);
+    let lexer = antlr::take(&mut file, start);
+    if reads_characters
+        && let Some(rule) = file.rules.iter().find(|it| it.is_abnf() && lexer.is_some())
+    {
+        let error = Diagnostic::new(
+            Code::Directive,
+            "ABNF does not go with ANTLR's rules, since it has no lexer",
+        );
+        diagnostics.push(error.at(rule.name.span, ""));
+        return grammar;
+    }
     select::select(&mut file, &mut grammar, diagnostics);
     if reads_characters && !file.rules.is_empty() {
         terminals::join(&mut file, diagnostics);
         file.directives.extend([Directive::SkipNone, Directive::Lookahead(Vec::new())]);
     }
+    let stand_ins = lexer.as_ref().map(|it| it.stand_ins(&mut file.directives)).unwrap_or_default();
     let mut names = Names::new(&mut grammar, reads_characters);
     for directive in &file.directives {
         if let Err(error) = declare(directive, &mut grammar, &mut names) {
             diagnostics.push(error);
         }
+    }
+    if let Some(lexer) = lexer {
+        lexer.define(&file, &stand_ins, &mut grammar, &mut names, diagnostics);
     }
     let Some(first) = file.rules.first() else { return grammar };
     grammar.style = first.style;
@@ -74,9 +95,15 @@ fn add_alternatives(
     names: &mut Names,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    let mut is_start = grammar.rules.map(|_| false);
+    let mut places = grammar.rules.map(|_| rules::Place { is_start: false, is_used: false });
     for &start in &grammar.starts {
-        is_start[start] = true;
+        places[start].is_start = true;
+    }
+    for word in file.rules.iter().flat_map(|rule| rule.body.references()) {
+        if let Some(rule) = names.rule(&word.name.text).filter(|_| word.spelling == Spelling::Word)
+        {
+            places[rule].is_used = true;
+        }
     }
     let lines: Vec<_> = (file.directives.iter())
         .filter_map(
@@ -87,13 +114,18 @@ fn add_alternatives(
     let mut rules: Vec<_> = file.rules.drain(..).zip(ids).collect();
     rules.sort_by_key(|(written, _)| written.name.span);
     for (mut written, &rule) in rules {
-        let precedence = std::mem::take(&mut written.body.precedence);
-        let (bodies, mistake) = rules::resolve(written, is_start[rule], grammar, names);
+        let bindings = std::mem::take(&mut written.body.bindings);
+        let (bodies, mistake) = rules::resolve(written, places[rule], grammar, names);
         diagnostics.extend(mistake);
         for (index, body) in bodies.into_iter().enumerate() {
-            let line =
-                precedence.get(index).and_then(|own| lines.iter().position(|&it| Some(it) == *own));
-            let id = grammar.alternatives.push(Alternative { rule, body, line });
+            let binding = match bindings.get(index) {
+                Some(Binding::ByLine(own)) => {
+                    lines.iter().position(|it| it == own).map_or(Binding::ByTokens, Binding::ByLine)
+                }
+                Some(&Binding::ByOrder(fixity)) => Binding::ByOrder(fixity),
+                _ => Binding::ByTokens,
+            };
+            let id = grammar.alternatives.push(Alternative { rule, body, binding });
             grammar.rules[rule].alternatives.push(id);
         }
     }
@@ -115,7 +147,8 @@ fn declare(
         Directive::Epsilon(word) => names.epsilons.push(word.clone()),
         Directive::Eof(word) => names.eofs.push(word.clone()),
         Directive::Allow(codes) => grammar.allowed.extend(codes),
-        Directive::Include(_)
+        Directive::Include(..)
+        | Directive::Kinds(_)
         | Directive::Clause(_)
         | Directive::Mode(..)
         | Directive::Joined(_)
@@ -135,6 +168,12 @@ fn too_large(grammar: &Grammar, names: &Names) -> Option<Diagnostic> {
     let counts = [
         (grammar.tokens.len() - 1, limits::TOKENS, "kinds of token"),
         (grammar.alternatives.len(), limits::ALTERNATIVES, "alternatives"),
+        (names.any_tokens, limits::ANY_TOKENS, "tokens that `.` and `~` stand for"),
+        (
+            crate::rewrite::order::pairs(grammar),
+            limits::OPERATOR_PAIRS,
+            "pairs of operators in one rule",
+        ),
         (grammar.comments.len(), limits::COMMENTS, "kinds of comment"),
         (
             names.joined_size.saturating_mul(classes),

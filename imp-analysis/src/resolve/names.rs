@@ -24,6 +24,10 @@ pub(super) struct Names {
     joined: HashMap<(String, String), TokenId>,
     /// The size of all their uses.
     pub(super) joined_size: usize,
+    /// The tokens that lexer rules never give to the parser.
+    pub(super) hidden: TokenSet,
+    /// How many tokens all uses of `.` and `~` stand for.
+    pub(super) any_tokens: usize,
     /// Tokens by name: the declared ones, and classes that are only used.
     named: HashMap<String, TokenId>,
     /// Tokens by their fixed text.
@@ -75,7 +79,9 @@ impl Names {
     }
 
     pub(super) fn means_empty(&self, word: &Reference) -> bool {
-        is_word_for_empty(word, &self.epsilons) && self.is_free(word)
+        self.style.notation != Notation::Antlr
+            && is_word_for_empty(word, &self.epsilons)
+            && self.is_free(word)
     }
 
     pub(super) fn means_end(&self, word: &Reference) -> bool {
@@ -100,6 +106,20 @@ impl Names {
         self.named.insert(token.name.clone(), id);
         self.fixed.extend(token.fixed_text().map(|text| (text.to_owned(), id)));
         Ok(())
+    }
+
+    /// The token of this name. It is `token`, unless there is one already.
+    pub(super) fn lexed(&mut self, token: Token, grammar: &mut Grammar) -> TokenId {
+        *self.named.entry(token.name.clone()).or_insert_with(|| grammar.tokens.push(token))
+    }
+
+    /// Lets `text` in quotes mean `token`, unless it means another.
+    pub(super) fn alias(&mut self, text: &str, token: TokenId) {
+        self.fixed.entry(text.to_owned()).or_insert(token);
+    }
+
+    pub(super) fn named(&self, name: &str) -> Option<TokenId> {
+        self.named.get(name).copied()
     }
 
     pub(super) fn define(&mut self, written: &syntax::Rule, grammar: &mut Grammar) -> RuleId {
@@ -129,7 +149,10 @@ impl Names {
         let token = match (spelling, named) {
             (Spelling::Angle | Spelling::Word, Some(token)) if declared.is_some() => token,
             (Spelling::Quoted, Some(token)) if declared == Some(Declared::Quoted) => token,
-            _ if spelling == Spelling::Angle || self.reads_characters => {
+            _ if spelling == Spelling::Angle
+                || self.reads_characters
+                || (spelling == Spelling::Word && self.style.notation == Notation::Antlr) =>
+            {
                 // An undefined name is an error, so no later pass sees this stand-in.
                 self.undefined.push(name);
                 TokenId::END

@@ -169,6 +169,7 @@ impl<'a> Speller<'a> {
                 .iter()
                 .filter_map(Sequence::sole_item)
                 .any(|it| self.can_be_letter(it, within)),
+            Part::End => false,
             Part::Symbol(Term::Reference(_)) => {
                 self.rule_of(item, within).is_some_and(|id| self.is_letter[id])
             }
@@ -189,7 +190,7 @@ impl<'a> Speller<'a> {
         let has_word = |item: &Item<Term>| match &item.part {
             _ if matches!(item.repeat, Repeat::Star | Repeat::Plus) && is_letter(item) => true,
             Part::Group(inner) => self.has_word(inner, own, within),
-            Part::Symbol(_) => false,
+            Part::Symbol(_) | Part::End => false,
         };
         choices
             .iter()

@@ -129,6 +129,11 @@ impl<'a> Patterns<'a> {
             Part::Group(choices) => self.choices(choices, id, style)?,
             Part::Symbol(Term::Reference(reference)) => self.reference(reference, id, style)?,
             Part::Symbol(Term::Characters { pattern, .. }) => self.known(Ok(pattern.clone()), id),
+            Part::Symbol(Term::AnyToken(_)) | Part::End => {
+                let message =
+                    "this stands for tokens or for their end, so it cannot be part of a token";
+                self.known(Err(Diagnostic::new(Code::Characters, message).at(item.span, "")), id)
+            }
             Part::Symbol(Term::Counted { item, least, most }) => {
                 repeated(self.item(item, id, style)?, *least, *most).map_err(here)?
             }

@@ -1,27 +1,40 @@
 //! A rule's alternatives with names in them → the same with rules and tokens.
 //!
-//! The words for "empty" and for the end of input are dropped, since they match no token.
+//! The words for "empty" and for the end of input are dropped, since they match no token. ANTLR and yacc
+//! may have the end of input anywhere, and then it stays.
 
 use super::names::Names;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::grammar::{Grammar, Item, Name, Part, Repeat, Sequence};
+use crate::grammar::{Grammar, Item, Name, Notation, Part, Repeat, Sequence, Symbol};
 use crate::limits;
 use crate::source::Span;
-use crate::syntax::{Rule, Term};
+use crate::syntax::{Reference, Rule, Term};
+use crate::token_set::TokenSet;
+
+/// Where a rule stands in a tree.
+#[derive(Clone, Copy)]
+pub(super) struct Place {
+    pub(super) is_start: bool,
+    /// Whether some rule uses it.
+    pub(super) is_used: bool,
+}
 
 /// The alternatives, and the first mistake in them.
 pub(super) fn resolve(
     rule: Rule,
-    is_start: bool,
+    place: Place,
     grammar: &mut Grammar,
     names: &mut Names,
 ) -> (Vec<Sequence>, Option<Diagnostic>) {
     names.style = rule.style;
-    let mut resolver = Resolver { grammar, names, symbols: 0, mistake: rule.body.mistake };
+    let ends_anywhere = grammar.lexer_rules.is_some() || rule.style.notation == Notation::Yacc;
+    let may_end = place.is_start && !(place.is_used && rule.is_antlr());
+    let mut resolver =
+        Resolver { grammar, names, ends_anywhere, symbols: 0, mistake: rule.body.mistake };
     let mut alternatives = Vec::new();
     for alternative in rule.body.alternatives {
         resolver.symbols = 0;
-        alternatives.push(resolver.sequence(alternative, is_start));
+        alternatives.push(resolver.sequence(alternative, may_end));
     }
     (alternatives, resolver.mistake)
 }
@@ -29,6 +42,7 @@ pub(super) fn resolve(
 struct Resolver<'a> {
     grammar: &'a mut Grammar,
     names: &'a mut Names,
+    ends_anywhere: bool,
     /// The symbols of the current alternative so far.
     symbols: usize,
     mistake: Option<Diagnostic>,
@@ -43,15 +57,27 @@ impl Resolver<'_> {
     fn sequence(&mut self, written: Sequence<Term>, may_end: bool) -> Sequence {
         let mut sequence = Sequence { items: Vec::new(), label: written.label, span: written.span };
         let count = written.items.len();
-        for (index, Item { part, repeat, label, span }) in written.items.into_iter().enumerate() {
+        for (index, item) in written.items.into_iter().enumerate() {
+            let Item { part, repeat, is_lazy, label, is_listed, span } = item;
+            let is_last = may_end && index + 1 == count;
             let part = match part {
                 Part::Group(choices) => self.group(choices, span),
+                Part::End if is_last && matches!(repeat, Repeat::Once | Repeat::Optional) => {
+                    continue;
+                }
+                Part::End => Part::End,
+                Part::Symbol(Term::Reference(word))
+                    if self.names.means_end(&word) && self.ends_anywhere && !is_last =>
+                {
+                    Part::End
+                }
+                Part::Symbol(Term::AnyToken(others)) => self.any_token(&others, span),
                 Part::Symbol(Term::Reference(word)) if self.names.means_empty(&word) => {
                     self.drop_word(&word.name, repeat, label, &mut sequence);
                     continue;
                 }
                 Part::Symbol(Term::Reference(word)) if self.names.means_end(&word) => {
-                    if !may_end || index + 1 < count {
+                    if !is_last {
                         self.report(misplaced_end(&word.name));
                     }
                     self.drop_word(&word.name, repeat, label, &mut sequence);
@@ -72,17 +98,42 @@ impl Resolver<'_> {
                     Part::Symbol(self.names.resolve(reference, self.grammar))
                 }
             };
-            sequence.items.push(Item { part, repeat, label, span });
+            let label = label.filter(|_| !matches!(part, Part::End));
+            sequence.items.push(Item { part, repeat, is_lazy, label, is_listed, span });
         }
         sequence
     }
 
     fn group(&mut self, choices: Vec<Sequence<Term>>, span: Span) -> Part {
-        let choices: Vec<_> = choices.into_iter().map(|it| self.sequence(it, false)).collect();
-        if choices.iter().all(|choice| choice.items.is_empty()) {
+        let (before, is_antlr) = (self.symbols, self.names.style.notation == Notation::Antlr);
+        let mut resolve = |choice: Sequence<Term>| {
+            // A list of keywords is as one symbol, however long it is.
+            if is_antlr && choice.items.len() == 1 && self.symbols == before + 1 {
+                self.symbols = before;
+            }
+            self.sequence(choice, false)
+        };
+        let choices: Vec<_> = choices.into_iter().map(&mut resolve).collect();
+        if !is_antlr && choices.iter().all(|choice| choice.items.is_empty()) {
             self.report(Diagnostic::new(Code::Syntax, "this group has nothing in it").at(span, ""));
         }
         Part::Group(choices)
+    }
+
+    /// A group of all tokens that can come, but the `others`.
+    fn any_token(&mut self, others: &[Reference], span: Span) -> Part {
+        self.count_symbol(span);
+        let others: TokenSet = others.iter().filter_map(|it| self.names.token(it)).collect();
+        let tokens = self.grammar.all_but_end().without(&others).without(&self.names.hidden);
+        self.names.any_tokens += tokens.iter().count();
+        let choice = |token| {
+            Sequence::new(
+                vec![Item::new(Part::Symbol(Symbol::Token(token)), Repeat::Once, span)],
+                span,
+            )
+        };
+        let most = if self.names.any_tokens > limits::ANY_TOKENS { 1 } else { usize::MAX };
+        Part::Group(tokens.iter().take(most).map(choice).collect())
     }
 
     /// A word that matches no token can be no field. So in `ε@None`, the label is the alternative's.

@@ -26,6 +26,7 @@ pub(super) fn select(file: &mut File, grammar: &mut Grammar, diagnostics: &mut V
 
     let skips_blanks = !file.directives.iter().any(|it| matches!(it, Directive::SkipNone));
     let offer = offer::offer(&catalog, &is_used, skips_blanks).filter(|_| !file.is_partial);
+    let has_chosen = start_names(&file.directives).next().is_some();
     let mends = offer
         .as_ref()
         .filter(|it| it.diagnostic.is_error())
@@ -39,6 +40,7 @@ pub(super) fn select(file: &mut File, grammar: &mut Grammar, diagnostics: &mut V
         catalog: &catalog,
         uses: &uses,
         starts: &starts,
+        has_chosen,
         is_used: &is_used,
         is_piece: &is_piece,
     };
@@ -100,7 +102,7 @@ fn rule_for_token(token: &Rule) -> Rule {
 
 /// Tells how to mend a rule without touching the file that it stands in.
 pub(super) fn with_way_out(mistake: Diagnostic, rule: &Rule) -> Diagnostic {
-    if rule.origin != Origin::Included {
+    if rule.origin != Origin::Included || mistake.code == Code::TargetCode {
         return mistake;
     }
     let name = &rule.name.text;
@@ -171,6 +173,8 @@ struct Keeper<'a> {
     catalog: &'a Catalog,
     uses: &'a Graph<RuleId>,
     starts: &'a [RuleId],
+    /// Whether `%start` or `EOF` has chosen them.
+    has_chosen: bool,
     is_used: &'a IdVec<RuleId, bool>,
     is_piece: &'a IdVec<RuleId, bool>,
 }
@@ -185,7 +189,10 @@ impl Keeper<'_> {
             entries.ids().map(|id| if is_used[id] { None } else { flaw(catalog, id) }).collect();
         let flawed: Vec<_> = entries.ids().filter(|&id| flaws[id].is_some()).collect();
         let is_unsound = graph::reachable(&graph::reversed(uses), &flawed);
-        let is_own = |id: RuleId| entries[id].head().origin == Origin::Main;
+        // In ANTLR each rule is an entry point, so it is no mistake that nothing reaches one.
+        let is_own = |id: RuleId| {
+            entries[id].head().origin == Origin::Main && !entries[id].head().is_antlr()
+        };
         let stays = |id: &RuleId| {
             let shows_mistake = is_refused
                 && entries[*id].head().characters().character_notation().is_none()
@@ -211,7 +218,7 @@ impl Keeper<'_> {
         let likelier_start = tops
             .iter()
             .copied()
-            .filter(|&id| leads_to_start[id])
+            .filter(|&id| leads_to_start[id] && !(self.has_chosen && entries[id].head().is_antlr()))
             .take(limits::DIAGNOSTICS)
             .max_by_key(|&id| graph::reachable(uses, &[id]).values().filter(|&&it| it).count());
         for id in
@@ -241,9 +248,10 @@ impl Keeper<'_> {
             .collect();
         if let Some(first) = spare.first() {
             let names = listing(spare.iter().map(|rule| format!("`{}`", rule.name.text)), "and");
+            let included = if first.origin == Origin::Main { "" } else { "the included " };
             let note = Diagnostic::new(
                 Code::Unreachable,
-                format!("no start rule leads to the included {names}"),
+                format!("no start rule leads to {included}{names}"),
             )
             .at(first.name.span, "")
             .help("to parse with such a rule too, list it after `%start`");

@@ -79,9 +79,11 @@ fn no_rule(name: &Name, grammar: &Grammar, names: &Names) -> Diagnostic {
     let tokens = grammar.tokens.values().filter(|token| token.declared.is_some());
     let rules = grammar.rules.values().map(|rule| rule.name.as_str());
     let spelt = if crate::spelling::is_word(text) { text.clone() } else { format!("<{text}>") };
-    error
-        .suggest(name, rules.chain(tokens.map(|token| token.name.as_str())))
-        .help(format!("if it is a token, add `%token {spelt} /pattern/`"))
+    let error = error.suggest(name, rules.chain(tokens.map(|token| token.name.as_str())));
+    if grammar.lexer_rules.is_some() {
+        return error;
+    }
+    error.help(format!("if it is a token, add `%token {spelt} /pattern/`"))
 }
 
 /// Whether `word` is a whole alternative.

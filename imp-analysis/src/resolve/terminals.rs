@@ -182,7 +182,7 @@ impl Joiner {
         choices
     }
 
-    fn item(&mut self, Item { part, repeat, label, span }: Item<Term>) -> Item<Term> {
+    fn item(&mut self, Item { part, repeat, label, span, .. }: Item<Term>) -> Item<Term> {
         let once = match part {
             Part::Group(choices) => {
                 let choices = self.choices(choices);
@@ -201,6 +201,7 @@ impl Joiner {
                 self.repeated(item, least, most, span)
             }
             Part::Symbol(term) => self.symbol(term, span),
+            Part::End => Item::new(Part::End, Repeat::Once, span),
         };
         let item = match repeat {
             Repeat::Once => once,
@@ -343,7 +344,7 @@ impl Joiner {
                 set.union(&match &item.part {
                     Part::Group(inner) => self.first(inner.iter())?,
                     Part::Symbol(Term::Characters { pattern, .. }) => first_of(pattern)?,
-                    Part::Symbol(_) => {
+                    Part::Symbol(_) | Part::End => {
                         self.rules[*self.ids.get(&item.reference()?.name.text)?].first.clone()?
                     }
                 });

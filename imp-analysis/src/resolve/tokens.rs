@@ -149,10 +149,10 @@ impl Drawer<'_> {
                         None => TokenPart::Text(it.name.text.clone()),
                     },
                 ),
-                Part::Symbol(Term::Characters { name, .. }) => {
-                    Part::Symbol(TokenPart::Other(name.clone()))
+                Part::Symbol(Term::Characters { name, pattern }) => {
+                    Part::Symbol(TokenPart::Characters(name.clone(), pattern.clone()))
                 }
-                Part::Symbol(_) => Part::Symbol(TokenPart::Written(item.span)),
+                Part::Symbol(_) | Part::End => Part::Symbol(TokenPart::Written(item.span)),
             };
             Item::new(part, item.repeat, item.span)
         };

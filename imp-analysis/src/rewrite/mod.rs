@@ -2,13 +2,14 @@
 //!
 //! | After | This holds |
 //! |---|---|
-//! | `precedence` | No rule can both start and end with itself, unless `%greedy` settles it. |
+//! | `order`, `precedence` | No rule can both start and end with itself, unless `%greedy` or looking ahead settles it. |
 //! | `left_recursion` | No rule can start with itself. |
 //! | `factor` | One token decides each choice, wherever a bounded search found a way. |
 
 pub(crate) mod factor;
 pub(crate) mod left_recursion;
 pub(crate) mod operators;
+pub(crate) mod order;
 pub(crate) mod precedence;
 
 #[cfg(test)]

@@ -2,7 +2,7 @@
 //! tokens, and on which precedence line.
 
 use crate::bnf::{Bnf, Op, Production, Role};
-use crate::grammar::{Fixity, Grammar};
+use crate::grammar::{Binding, Fixity, Grammar};
 use crate::ids::{IdVec, NontermId};
 use crate::sets::First;
 use crate::token_set::TokenSet;
@@ -133,7 +133,10 @@ impl Classifier<'_> {
         let steps = &operator.production.steps[last_symbol(&operator.production).unwrap_or(0)..];
         let closed =
             steps.iter().find_map(|it| if let Op::Close(id, _) = it.op { Some(id) } else { None });
-        let line = closed.and_then(|id| self.grammar.alternatives[id].line);
+        let line = match closed.map(|id| self.grammar.alternatives[id].binding) {
+            Some(Binding::ByLine(line)) => Some(line),
+            _ => None,
+        };
         operator.is_from_yacc = line.is_some();
         match operator.shape {
             Shape::Prefix => operator.line = line.or(operator.line),

@@ -5,7 +5,7 @@
 //! operator follow; and after a postfix operator the tighter levels get another turn.
 
 use super::operators::{BUDGET, Classifier, Operator, Shape, last_symbol};
-use crate::bnf::{Bnf, Decision, Op, Production, Role, Site, Step};
+use crate::bnf::{Bnf, Decision, Nonterminal, Op, Production, Role, Site, Step};
 use crate::grammar::{Fixity, Grammar};
 use crate::graph;
 use crate::ids::{Id, MarkId, NontermId};
@@ -22,6 +22,8 @@ pub(crate) struct Unsettled {
 
 /// Operators without a line are reported, and given one so that later passes find other faults.
 pub(crate) fn apply(before: &Bnf, grammar: &Grammar) -> (Bnf, Vec<Unsettled>) {
+    let ordered = super::order::apply(before, grammar);
+    let before = ordered.as_ref().unwrap_or(before);
     let first = First::new(before);
     let mut bnf = before.clone();
     let mut unsettled = Vec::new();
@@ -29,7 +31,9 @@ pub(crate) fn apply(before: &Bnf, grammar: &Grammar) -> (Bnf, Vec<Unsettled>) {
     for members in graph::cyclic_components(&first.left_corners(before)) {
         members.iter().for_each(|&member| cycle[member] = true);
         let mut budget = BUDGET;
-        for &rule in members.iter().filter(|&&id| before.rules[id].role == Role::Written) {
+        let has_lines =
+            |rule: &Nonterminal| rule.role == Role::Written && !grammar.is_ordered(rule.owner);
+        for &rule in members.iter().filter(|&&id| has_lines(&before.rules[id])) {
             let classifier =
                 Classifier { grammar, bnf: before, first: &first, rule, cycle: &cycle };
             let Some(operators) = classifier.operators(&mut budget).filter(|all| needs_ladder(all))

@@ -22,9 +22,9 @@ const CONTEXT: usize = 500;
 /// One long rule does not widen every line.
 const MAX_WIDTH: usize = 48;
 
-pub(super) fn load(Run { subject, .. }: &Run) -> Outcome<GrammarFile> {
+pub(super) fn load(Run { subject, start, .. }: &Run) -> Outcome<GrammarFile> {
     let conflicts = Conflicts::Stop.unless(subject.as_written);
-    GrammarFile::load(&subject.grammar.path, Purpose::Parser, conflicts)
+    GrammarFile::load_from(&subject.grammar.path, start, Purpose::Parser, conflicts)
 }
 
 pub(super) fn run(Derive { run, verbose }: &Derive, out: &mut dyn Write) -> Outcome {

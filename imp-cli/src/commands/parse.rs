@@ -15,7 +15,12 @@ use crate::terminal;
 use crate::tree::{self, Node};
 
 pub(super) fn run(arguments: &Parse, out: &mut dyn Write) -> Outcome {
-    let file = GrammarFile::load(&arguments.grammar.path, Purpose::Parser, Conflicts::Stop)?;
+    let file = GrammarFile::load_from(
+        &arguments.grammar.path,
+        &arguments.start,
+        Purpose::Parser,
+        Conflicts::Stop,
+    )?;
     let parser = file.parser(&arguments.start)?.ok_or(Failure::Reported(FAULT))?;
     file.warn_of_external_tokens();
     let (total, format) = (arguments.files.len(), arguments.format);

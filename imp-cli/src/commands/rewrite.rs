@@ -14,9 +14,7 @@ pub(super) fn run(arguments: &Rewrite, out: &mut dyn Write) -> Outcome {
     let conflicts = if arguments.steps { Conflicts::Show } else { Conflicts::Stop };
     let file = GrammarFile::load(&arguments.grammar.path, Purpose::Study, conflicts)?;
     if !arguments.steps {
-        return Ok(out.write_all(
-            grammar_text::file(&file.grammar, file.rules(), &file.analysis.text)?.as_bytes(),
-        )?);
+        return Ok(out.write_all(grammar_text::file(&file)?.as_bytes())?);
     }
     for (number, step) in grammar_text::passes(&file.analysis, &file.grammar).iter().enumerate() {
         let title = step.title;

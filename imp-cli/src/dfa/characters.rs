@@ -2,13 +2,22 @@
 
 use std::collections::BTreeSet;
 
-use imp_analysis::lexicon::Pattern;
+use imp_analysis::grammar::{Grammar, Part, TokenPart};
+use imp_analysis::lexicon::Lexicon;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
 /// Ranges that cover all characters, in order. No pattern tells two characters of one range apart.
-pub(super) fn alphabet(patterns: &[Pattern]) -> Vec<ClassUnicodeRange> {
+pub(super) fn alphabet(lexicon: &Lexicon, grammar: &Grammar) -> Vec<ClassUnicodeRange> {
     let mut starts = BTreeSet::from(['\0']);
-    let mut pending: Vec<&Hir> = patterns.iter().map(|pattern| &pattern.hir).collect();
+    let mut pending: Vec<&Hir> =
+        lexicon.patterns.iter().chain(&lexicon.others).map(|it| &it.hir).collect();
+    for alternative in grammar.token_rules.iter().flat_map(|rule| &rule.alternatives) {
+        alternative.visit(&mut |item| {
+            if let Part::Symbol(TokenPart::Characters(_, pattern)) = &item.part {
+                pending.push(pattern);
+            }
+        });
+    }
     while let Some(hir) = pending.pop() {
         let mut cut = |first, last| starts.extend([first].into_iter().chain(after(last)));
         match hir.kind() {

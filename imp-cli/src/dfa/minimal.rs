@@ -1,14 +1,10 @@
-//! regex-automata's DFA → the textbook's minimal one: over characters, with no dead state, and
-//! numbered breadth first from the start.
-//!
-//! regex-automata reads bytes and shows each match one byte late, so even its own minimal DFA has
-//! states that the textbook's lacks.
+//! The lexer's automaton → the textbook's minimal one: over characters and not bytes, with no dead
+//! state, and numbered breadth first from the start.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use imp_analysis::lexicon::{Automaton, Meaning, Pattern};
-use regex_automata::Anchored;
-use regex_automata::dfa::Automaton as _;
+use imp_core::automaton::Automaton;
+use imp_core::tables::TokenId;
 use regex_syntax::hir::ClassUnicodeRange;
 
 use super::characters;
@@ -17,7 +13,7 @@ use super::characters;
 type Edge = (char, char, usize);
 
 pub(super) struct State {
-    pub(super) accepts: Option<Meaning>,
+    pub(super) accepts: Option<TokenId>,
     /// In the order of their characters.
     edges: Vec<Edge>,
 }
@@ -33,8 +29,8 @@ impl State {
     }
 }
 
-pub(super) fn states(automaton: &Automaton, patterns: &[Pattern]) -> Vec<State> {
-    let states = over_characters(automaton, patterns);
+pub(super) fn states(automaton: &Automaton, alphabet: &[ClassUnicodeRange]) -> Vec<State> {
+    let states = over_characters(automaton, alphabet);
     let blocks = equivalence(&states);
     let (mut order, mut numbers) = (vec![0], HashMap::from([(blocks[0], 0)]));
     let mut minimal = Vec::new();
@@ -51,27 +47,18 @@ pub(super) fn states(automaton: &Automaton, patterns: &[Pattern]) -> Vec<State> 
 }
 
 /// The live states that whole characters lead to. The first is the start.
-fn over_characters(automaton: &Automaton, patterns: &[Pattern]) -> Vec<State> {
-    let (dfa, alphabet) = (automaton.dfa(), characters::alphabet(patterns));
-    let accepts = |id| {
-        let end = dfa.next_eoi_state(id);
-        let count = if dfa.is_match_state(end) { dfa.match_len(end) } else { 0 };
-        let winner = (0..count).map(|index| dfa.match_pattern(end, index)).min();
-        winner.map(|winner| patterns[winner.as_usize()].meaning)
-    };
-    // A state that only shows the match before it accepts nothing and leads nowhere.
-    let is_live = |id| {
-        accepts(id).is_some()
-            || (0..=u8::MAX).any(|byte| !dfa.is_dead_state(dfa.next_state(id, byte)))
-    };
-    let mut order = Vec::from_iter(dfa.universal_start_state(Anchored::Yes));
-    let mut numbers: HashMap<_, _> = order.iter().map(|&start| (start, Some(0))).collect();
+fn over_characters(automaton: &Automaton, alphabet: &[ClassUnicodeRange]) -> Vec<State> {
+    let accepts = |id: usize| Some(automaton.accepts[id]).filter(|&it| it != TokenId::END);
+    // regex-automata shows a match one byte late, in a state that accepts nothing and leads nowhere.
+    let is_live =
+        |id| accepts(id).is_some() || (0..=u8::MAX).any(|byte| automaton.next(id, byte) != 0);
+    let (mut order, mut numbers) = (vec![1], HashMap::from([(1, Some(0))]));
     let mut states = Vec::new();
     while let Some(&from) = order.get(states.len()) {
         let edges = alphabet.iter().filter_map(|range| {
             let mut buffer = [0; 4];
             let bytes = range.start().encode_utf8(&mut buffer).bytes();
-            let to = bytes.fold(from, |id, byte| dfa.next_state(id, byte));
+            let to = bytes.fold(from, |id, byte| automaton.next(id, byte));
             let number = numbers.entry(to).or_insert_with(|| {
                 is_live(to).then(|| {
                     order.push(to);

@@ -6,7 +6,8 @@ mod minimal;
 use std::io::{self, Write};
 
 use imp_analysis::Purpose;
-use imp_analysis::lexicon::{Automaton, Meaning, Pattern};
+use imp_analysis::ids::Id;
+use imp_core::tables::TokenId;
 
 use self::minimal::State;
 use crate::arguments::{Dfa, DfaFormat};
@@ -23,32 +24,28 @@ pub(crate) fn run(arguments: &Dfa, out: &mut dyn Write) -> Outcome {
     let purpose = if arguments.token.is_some() { Purpose::Study } else { Purpose::Parser };
     let file = GrammarFile::load(&arguments.grammar.path, purpose, Conflicts::Ignore)?;
     let names = TokenNames::new(&file.grammar);
-    let mut patterns: Vec<Pattern> = file.lexicon.patterns.clone();
-    let mut title = "the lexer".to_owned();
-    if let Some(wanted) = &arguments.token {
-        let token = names.find(wanted, &file.grammar)?;
-        title = names.show(token);
-        patterns.extend_from_slice(&file.lexicon.others);
-        patterns.retain(|pattern| pattern.meaning == Meaning::Token(token));
-        if patterns.is_empty() {
-            let cause = "it has no pattern, is external, joined or made by `%indent`, or is only in rules that are dropped";
-            return Err(Failure::Fault(format!("the lexer does not look for `{title}`: {cause}")));
+    let token = arguments.token.as_ref().map(|it| names.find(it, &file.grammar)).transpose()?;
+    let title = token.map_or("the lexer".to_owned(), |token| names.show(token));
+    let automaton = file.lexicon.drawing(&file.grammar, token).ok_or_else(|| {
+        let cause = if file.grammar.lexer_rules.is_some() {
+            "no lexer rule makes it, or it is skipped, or it is nested inside itself"
+        } else {
+            "it has no pattern, is external, joined or made by `%indent`, or is only in rules that are dropped"
+        };
+        Failure::Fault(format!("the lexer does not look for `{title}` with an automaton: {cause}"))
+    })?;
+    let states = minimal::states(&automaton, &characters::alphabet(&file.lexicon, &file.grammar));
+    let name = |kind: TokenId| match kind.0.checked_sub(TokenId::COMMENT.0) {
+        None => names.show(Id::new(kind.0.into())),
+        Some(_) if kind == TokenId::SKIP => "%skip".to_owned(),
+        Some(index) => {
+            format!("%comment {}", printable(&file.grammar.comments[usize::from(index)].open.text))
         }
-    }
-    let automaton = Automaton::new(&patterns)
-        .ok_or_else(|| Failure::Fault(format!("the automaton of {title} is too large")))?;
-    let states = minimal::states(&automaton, &patterns);
-    let name = |meaning| match meaning {
-        Meaning::Token(token) => names.show(token),
-        Meaning::Comment(index) => {
-            format!("%comment {}", printable(&file.grammar.comments[index].open.text))
-        }
-        Meaning::Skip => "%skip".to_owned(),
     };
     match arguments.format {
         DfaFormat::Text => write_table(&title, &states, name, out)?,
         DfaFormat::Dot if arguments.token.is_some() => write_dot(&states, |_| None, out)?,
-        DfaFormat::Dot => write_dot(&states, |meaning| Some(name(meaning)), out)?,
+        DfaFormat::Dot => write_dot(&states, |kind| Some(name(kind)), out)?,
     }
     Ok(())
 }
@@ -56,7 +53,7 @@ pub(crate) fn run(arguments: &Dfa, out: &mut dyn Write) -> Outcome {
 fn write_table(
     title: &str,
     states: &[State],
-    name: impl Fn(Meaning) -> String,
+    name: impl Fn(TokenId) -> String,
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let accepting = states.iter().filter(|state| state.accepts.is_some()).count();
@@ -79,7 +76,7 @@ fn write_table(
 
 fn write_dot(
     states: &[State],
-    name: impl Fn(Meaning) -> Option<String>,
+    name: impl Fn(TokenId) -> Option<String>,
     out: &mut dyn Write,
 ) -> io::Result<()> {
     writeln!(out, "digraph dfa {{\n  rankdir=LR;")?;

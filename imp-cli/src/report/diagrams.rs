@@ -123,7 +123,7 @@ fn token_part(part: &TokenPart, grammar: &Grammar, text: &str) -> Shape {
         TokenPart::Rule(position) => {
             link(&grammar.token_rules[*position].name, &format!("token-{position}"))
         }
-        TokenPart::Other(name) => terminal(name, true),
+        TokenPart::Other(name) | TokenPart::Characters(name, _) => terminal(name, true),
         TokenPart::Written(span) => {
             terminal(&text[span.range()].split_whitespace().collect::<Vec<_>>().join(" "), true)
         }
@@ -163,6 +163,7 @@ fn sequence<S>(body: &Sequence<S>, leaf: &impl Fn(&S) -> Shape) -> Shape {
 fn item<S>(item: &Item<S>, leaf: &impl Fn(&S) -> Shape) -> Shape {
     let once = match &item.part {
         Part::Group(choices) => choice(choices.iter(), leaf),
+        Part::End => terminal("EOF", true),
         Part::Symbol(symbol) => leaf(symbol),
     };
     let repeated = |shape| railroad::Repeat::new(shape, railroad::Empty);

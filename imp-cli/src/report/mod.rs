@@ -21,7 +21,7 @@ pub(crate) fn run(arguments: &Report, out: &mut dyn Write) -> Outcome {
     output::spare(target, arguments.file.iter().chain([&subject.grammar.path]))?;
     let purpose = if arguments.file.is_some() { Purpose::Parser } else { Purpose::Study };
     let conflicts = Conflicts::Show.unless(subject.as_written);
-    let file = GrammarFile::load(&subject.grammar.path, purpose, conflicts)?;
+    let file = GrammarFile::load_from(&subject.grammar.path, &arguments.start, purpose, conflicts)?;
     let parser = file.parser(&arguments.start)?;
     let input = arguments.file.as_ref().map(|path| file.input(path)).transpose()?;
     let parse =

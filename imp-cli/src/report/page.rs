@@ -134,12 +134,7 @@ impl Page<'_> {
             writeln!(out, "<li>{}: <code>{rules}</code></li>", step.title)?;
         }
         writeln!(out, "</ul>")?;
-        let file = self
-            .file
-            .analysis
-            .plan
-            .as_ref()
-            .map(|_| grammar_text::file(book.grammar, book.bnf, &self.file.analysis.text));
+        let file = self.file.analysis.plan.as_ref().map(|_| grammar_text::file(self.file));
         let text = file
             .and_then(Result::ok)
             .unwrap_or_else(|| grammar_text::rules(book.grammar, book.bnf));

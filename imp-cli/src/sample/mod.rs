@@ -1,5 +1,6 @@
 //! `imp sample`: a grammar and a seed → a random program, which the parser has accepted.
 
+mod lexer_rules;
 mod sentence;
 mod spelling;
 
@@ -24,13 +25,19 @@ const TRIES_PER_SIZE: u64 = 5;
 const SMALL_SIZES: u64 = 10;
 
 pub(crate) fn run(arguments: &Sample, out: &mut dyn Write) -> Outcome {
-    let file = GrammarFile::load(&arguments.grammar.path, Purpose::Study, Conflicts::Stop)?;
+    let file = GrammarFile::load_from(
+        &arguments.grammar.path,
+        &arguments.start,
+        Purpose::Study,
+        Conflicts::Stop,
+    )?;
     let start = file.start(&arguments.start)?;
     let parser = file.interpreter.parser(start).ok_or(Failure::Reported(FAULT))?;
     let book = file.textbook();
     let textless: TokenSet = (book.bnf.tokens().iter())
         .filter(|&id| {
             matches!(file.grammar.tokens[id].definition, Definition::External | Definition::Missing)
+                || !lexer_rules::make(id, &file.grammar)
         })
         .collect();
     let sentences = Sentences::new(&book, start, &textless);
@@ -58,7 +65,11 @@ pub(crate) fn run(arguments: &Sample, out: &mut dyn Write) -> Outcome {
     let program = (0..TRIES).find_map(|tried| {
         let size = (arguments.size >> (tried / TRIES_PER_SIZE)).max(tried % SMALL_SIZES);
         let tokens = sentences.draw(size, &mut random)?;
-        speller.write(&tokens, &mut random).filter(|text| parser.parse(text).is_ok())
+        let text = match &file.grammar.lexer_rules {
+            Some(rules) => lexer_rules::write(&tokens, rules, &file, &mut random),
+            None => speller.write(&tokens, &mut random),
+        };
+        text.filter(|text| parser.parse(text).is_ok())
     });
     let program = program.ok_or_else(|| {
         Failure::Fault(format!(

@@ -14,7 +14,7 @@ const TRIES: usize = 500;
 /// How many other texts a class gets, if nothing parts it from the token before.
 const RESPELLINGS: usize = 8;
 /// How many earlier tokens are read again with a new one: `.` `.` `.` may make `...`.
-const LOOK_BACK: usize = 3;
+pub(super) const LOOK_BACK: usize = 3;
 const LINE: usize = 72;
 /// From this length on, a repetition is as short as it may be.
 const LONG: usize = 16;
@@ -157,7 +157,7 @@ impl<'a> Speller<'a> {
 }
 
 /// A random match of `hir`. It is short and plain ASCII if it can be, unless `is_wild`.
-fn text_of(hir: &Hir, is_wild: bool, random: &mut Rng) -> String {
+pub(super) fn text_of(hir: &Hir, is_wild: bool, random: &mut Rng) -> String {
     let (mut text, mut pending) = (String::new(), vec![hir]);
     while let Some(hir) = pending.pop() {
         match hir.kind() {

@@ -4,7 +4,7 @@
 //! `[ab]*a[ab]{11}` must remember the last twelve letters.
 //!
 //! The table takes over every first byte of such a pattern, with all other patterns that start
-//! there, so the longest match is still found in one place.
+//! there, so the longest match is still found in one place. ANTLR's lexer rules all run from it.
 
 use imp_analysis::lexicon::{Lexicon, Pattern, fit_in};
 use imp_core::automaton::Automaton;
@@ -61,6 +61,7 @@ impl<'a> LargePatterns<'a> {
     /// The table, if one is needed.
     pub(super) fn automaton(&self) -> Option<Automaton> {
         let covers = |byte| self.covered[usize::from(byte)];
-        self.is_large.contains(&true).then(|| imp_analysis::tables::automaton(self.lexicon, covers))
+        let is_needed = self.is_large.contains(&true) || self.lexicon.by_rules.is_some();
+        is_needed.then(|| imp_analysis::tables::automaton(self.lexicon, covers))
     }
 }

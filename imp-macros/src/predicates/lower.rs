@@ -97,7 +97,7 @@ impl<'a> Lowering<'a> {
         }
         let (mut arms, mut otherwise) = (Vec::new(), vec![Statement::Return(Exit::Fail)]);
         let mut rivals = Vec::new();
-        let run = self.run(id);
+        let (run, fallback) = (self.run(id), self.table.fallback(id));
         for (position, entry) in row.iter().enumerate() {
             if run.as_ref().is_some_and(|run| {
                 !entry.outlook.first.is_empty()
@@ -111,7 +111,7 @@ impl<'a> Lowering<'a> {
             };
             if !entry.contested.is_empty() {
                 rivals.push((position, arm));
-            } else if entry.outlook.is_nullable() {
+            } else if Some(position) == fallback {
                 otherwise = arm.body;
             } else if !arm.tokens.is_empty() {
                 arms.push(arm);

@@ -160,6 +160,7 @@ impl Titler<'_> {
             telling.or(symbols.first()).map(|&symbol| snake(symbol_name(symbol, grammar)))
         };
         let what = match (&item.label, &item.part) {
+            (None, Part::End) => "end".to_owned(),
             (Some(label), _) => snake(&label.text),
             (None, Part::Symbol(symbol)) => snake(symbol_name(*symbol, grammar)),
             (None, Part::Group(choices)) if choices.len() > NAMED => "choice".to_owned(),

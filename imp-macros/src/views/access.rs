@@ -29,7 +29,11 @@ pub(super) fn symbols(symbols: &[Symbol]) -> TokenStream {
 
 /// How many children one match of `part` has, if that is always the same.
 fn part_width(part: &Part) -> Option<usize> {
-    let Part::Group(choices) = part else { return Some(1) };
+    let choices = match part {
+        Part::Symbol(_) => return Some(1),
+        Part::End => return Some(0),
+        Part::Group(choices) => choices,
+    };
     let mut widths = choices.iter().map(|choice| width(&choice.items));
     let first = widths.next()??;
     widths.all(|other| other == Some(first)).then_some(first)
@@ -42,6 +46,7 @@ fn width(items: &[Item]) -> Option<usize> {
 fn all_symbols(item: &Item) -> Vec<Symbol> {
     match &item.part {
         Part::Symbol(symbol) => vec![*symbol],
+        Part::End => Vec::new(),
         Part::Group(choices) => choices.iter().flat_map(Sequence::symbols).collect(),
     }
 }
@@ -136,6 +141,7 @@ impl Matcher<'_> {
                     matcher.code.push(quote!(Child(#one)));
                 }
                 Part::Group(choices) => matcher.choices(choices, false),
+                Part::End => {}
             });
             if item.repeat == Repeat::Plus {
                 skip = Some(self.reserve());
@@ -143,7 +149,9 @@ impl Matcher<'_> {
             self.code.extend(
                 matches!(item.repeat, Repeat::Star | Repeat::Plus).then(|| quote!(Jump(#again))),
             );
-            skip.into_iter().for_each(|skip| self.land(skip, quote!(Fork)));
+            if let Some(skip) = skip {
+                self.land(skip, if item.is_lazy { quote!(LazyFork) } else { quote!(Fork) });
+            }
         }
     }
 

@@ -38,6 +38,68 @@ pub(super) fn fields<'a>(sequence: &'a Sequence, grammar: &Grammar) -> Vec<Field
     collect(sequence, &labels(sequence), grammar)
 }
 
+/// The same for an alternative of one of ANTLR's rules, where each label is a field of the whole
+/// alternative, however deep in groups it stands.
+pub(super) fn with_all_labels<'a>(sequence: &'a Sequence, grammar: &Grammar) -> Vec<Field<'a>> {
+    let mut labelled: Vec<Field<'a>> = Vec::new();
+    sequence.visit(&mut |item| {
+        let Some(label) = item.label.as_ref().map(|it| it.text.as_str()) else { return };
+        match labelled.iter_mut().find(|it| it.label == Some(label) && is_alike(it.items[0], item))
+        {
+            Some(field) => field.items.push(item),
+            None => {
+                labelled.push(Field { items: vec![item], count: Count::One, label: Some(label) })
+            }
+        }
+    });
+    for field in &mut labelled {
+        field.count = match occurrences(sequence, &field.items) {
+            (_, 2..) => Count::Many,
+            (0, _) => Count::Optional,
+            _ => Count::One,
+        };
+    }
+    let mut all = Vec::new();
+    for field in fields(sequence, grammar) {
+        let own = labelled
+            .iter()
+            .position(|it| it.items.iter().any(|&item| std::ptr::eq(item, field.items[0])));
+        all.extend(own.map(|at| labelled.remove(at)).or(field.label.is_none().then_some(field)));
+    }
+    all.extend(labelled);
+    all
+}
+
+/// Whether two items give the same type.
+fn is_alike(one: &Item, other: &Item) -> bool {
+    match (one.sole_symbols().as_deref(), other.sole_symbols().as_deref()) {
+        (Some([Symbol::Token(_), ..]), Some([Symbol::Token(_), ..])) => true,
+        (own, others) => own.is_some() && own == others,
+    }
+}
+
+/// How often `items` match in `sequence`, at least and at most. A list counts as twice.
+fn occurrences(sequence: &Sequence, items: &[&Item]) -> (usize, usize) {
+    let mut sum = (0, 0);
+    for item in &sequence.items {
+        let (least, most) = match &item.part {
+            _ if items.iter().any(|&it| std::ptr::eq(it, item)) => {
+                (1, 1 + usize::from(item.is_listed))
+            }
+            Part::Group(choices) => {
+                let each = choices.iter().map(|choice| occurrences(choice, items));
+                each.reduce(|one, other| (one.0.min(other.0), one.1.max(other.1)))
+                    .unwrap_or_default()
+            }
+            _ => (0, 0),
+        };
+        sum.0 += if matches!(item.repeat, Repeat::Once | Repeat::Plus) { least } else { 0 };
+        sum.1 +=
+            if matches!(item.repeat, Repeat::Star | Repeat::Plus) { 2 * most.min(1) } else { most };
+    }
+    sum
+}
+
 fn labels(sequence: &Sequence) -> Vec<&str> {
     let mut labels = Vec::new();
     sequence.visit(&mut |item| labels.extend(item.label.as_ref().map(|label| label.text.as_str())));
@@ -81,6 +143,8 @@ fn collect<'a>(sequence: &'a Sequence, all_labels: &[&str], grammar: &Grammar) -
 
 fn of_item<'a>(item: &'a Item, all_labels: &[&str], grammar: &Grammar) -> Vec<Field<'a>> {
     let count = match item.repeat {
+        _ if matches!(item.part, Part::End) => return Vec::new(),
+        _ if item.is_listed => Count::Many,
         Repeat::Once => Count::One,
         Repeat::Optional => Count::Optional,
         Repeat::Star | Repeat::Plus => Count::Many,

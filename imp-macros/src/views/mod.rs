@@ -4,6 +4,8 @@ mod access;
 mod fields;
 mod lists;
 
+use std::collections::HashMap;
+
 use fields::{Count, Field};
 use imp_analysis::grammar::{Part, Sequence, Symbol};
 use imp_analysis::ids::{Id, RuleId};
@@ -164,11 +166,21 @@ impl Writer<'_> {
         let kind =
             self.types.claim(&format!("{}Kind", view.name.to_string().trim_end_matches('_')));
         let (mut declarations, mut arms, mut counts) = (Vec::new(), Vec::new(), Vec::new());
+        let mut shared = HashMap::new();
         for (position, (choice, (selected, variant))) in
             view.choices.iter().zip(variants).enumerate()
         {
             let accessors = self.accessors(view, choice, &[]);
             counts.extend(accessors.iter().map(|accessor| accessor.count));
+            // ANTLR's alternatives with one label are one variant, if they have the same fields.
+            let mut fields: Vec<_> =
+                accessors.iter().map(|it| (it.name.clone(), it.result.to_string())).collect();
+            fields.sort();
+            let own = variant.clone();
+            let variant = match &choice.label {
+                Some(label) => shared.entry((&label.text, fields)).or_insert(variant).clone(),
+                None => variant,
+            };
             let declared = accessors
                 .iter()
                 .map(|Accessor { name, doc, result, .. }| quote!(#[doc = #doc] #name: #result));
@@ -177,7 +189,9 @@ impl Writer<'_> {
                 .then(|| (quote!({ #(#declared),* }), quote!({ #(#filled),* })))
                 .unzip();
             let doc = docs::code(&self.input.source_of(choice));
-            declarations.push(quote!(#[doc = #doc] #variant #declared));
+            if variant == own {
+                declarations.push(quote!(#[doc = #doc] #variant #declared));
+            }
             let selected = number(selected);
             let pattern =
                 if position + 1 == view.choices.len() { quote!(_) } else { quote!(#selected) };
@@ -209,7 +223,11 @@ impl Writer<'_> {
         reserved: &[&str],
     ) -> Vec<Accessor> {
         let grammar = self.input.grammar;
-        let fields = fields::fields(sequence, grammar);
+        let fields = if grammar.is_ordered(view.owner) {
+            fields::with_all_labels(sequence, grammar)
+        } else {
+            fields::fields(sequence, grammar)
+        };
         let wanted = fields::names(&fields, sequence, view.owner, grammar);
         // Labels choose first.
         let mut namespace = Namespace::reserving(reserved);

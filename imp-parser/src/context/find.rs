@@ -9,6 +9,7 @@ use imp_core::automaton::Automaton;
 use imp_core::context::{Context, HAS_LOOKED, Mode, Special, Until};
 use imp_core::tables::{Tables, TokenId};
 
+use super::Fault;
 use crate::lexer::{self, RawToken, Scan};
 
 #[derive(Clone, Copy)]
@@ -21,8 +22,8 @@ pub(crate) struct Finder<'a> {
 /// A whole lexeme: a token, a comment, a blank, or bad text.
 pub(crate) struct Found {
     pub(crate) lexeme: RawToken,
-    /// If it is bad text because an `until` never closes: where its opening ends.
-    pub(crate) unclosed: Option<usize>,
+    /// Why it is bad text, if there is more to say than that no pattern matches.
+    pub(super) fault: Option<Fault>,
 }
 
 impl Finder<'_> {
@@ -43,6 +44,9 @@ impl Finder<'_> {
         let Some(automaton) = mode.automaton.as_ref().or(for_line_ends) else {
             return self.tables.scan(rest);
         };
+        if !self.context.folds_crlf {
+            return automaton.scan(rest);
+        }
         let mut best = None;
         let read = automaton.walk(rest, self.context.folds_crlf, |kind, last| {
             best = Some((kind, last.end));
@@ -72,9 +76,12 @@ impl Finder<'_> {
             {
                 continue;
             }
-            let (own, read) = self.matched(&special.pattern, rest);
-            let is_fixed =
-                winner.map_or_else(|| self.tables.token(kind).text.is_some(), |it| it.is_fixed);
+            let (own, read) = match special.nested.as_ref().map(|it| it.longest(&self.text[at..])) {
+                None => self.matched(&special.pattern, rest),
+                Some(Ok(found)) => found,
+                Some(Err(_)) => return self.rest_is_bad(at, Fault::TooDeep),
+            };
+            let is_fixed = winner.map_or_else(|| self.is_fixed(kind), |it| it.is_fixed);
             match own {
                 Some(own)
                     if kind == TokenId::INVALID
@@ -93,17 +100,24 @@ impl Finder<'_> {
         let lexeme =
             lexer::complete(RawToken { kind, start: at, end: at + length }, self.tables, self.text);
         let Some(until) = winner.and_then(|it| it.until.as_ref()) else {
-            return Found { lexeme, unclosed: None };
+            return Found { lexeme, fault: None };
         };
         match self.closing(until, &rest[..length], &rest[length..]) {
             Some(more) => {
-                Found { lexeme: RawToken { end: lexeme.end + more, ..lexeme }, unclosed: None }
+                Found { lexeme: RawToken { end: lexeme.end + more, ..lexeme }, fault: None }
             }
-            None => Found {
-                lexeme: RawToken { kind: TokenId::INVALID, start: at, end: self.text.len() },
-                unclosed: Some(lexeme.end),
-            },
+            None => self.rest_is_bad(at, Fault::NeverClosed(lexeme.end)),
         }
+    }
+
+    fn rest_is_bad(self, start: usize, fault: Fault) -> Found {
+        let lexeme = RawToken { kind: TokenId::INVALID, start, end: self.text.len() };
+        Found { lexeme, fault: Some(fault) }
+    }
+
+    /// Among lexer rules, only the order settles a tie.
+    fn is_fixed(self, kind: TokenId) -> bool {
+        self.context.commands.is_empty() && self.tables.token(kind).text.is_some()
     }
 
     /// The length of a special pattern's match, and how much it has read.

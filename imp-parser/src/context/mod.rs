@@ -1,8 +1,9 @@
 //! Text → tokens, for a grammar whose tokens depend on what is around them.
 //!
 //! `find` gives one lexeme. This module keeps the state between lexemes: the token before, the stack
-//! of modes, and the `indentation`.
+//! of modes, and the `indentation`. `commands` does what lexer rules say.
 
+mod commands;
 mod find;
 mod indentation;
 
@@ -25,6 +26,8 @@ enum Fault {
     NeverClosed(usize),
     /// The line or the input ends in the mode that this token has opened.
     InMode(RawToken),
+    /// A token that nests has taken all the steps that it may.
+    TooDeep,
     BetweenBlocks,
     MixedTabs,
 }
@@ -36,10 +39,14 @@ pub(crate) struct Lexer<'a> {
     /// Whether the text may have a CRLF that ordinary patterns must read as LF.
     has_line_ends: bool,
     previous: TokenId,
+    /// The mode while the stack is empty.
+    base: &'a Mode,
     /// The modes that have been entered, each with its opening.
     stack: Vec<(&'a Mode, RawToken)>,
     /// How many of them have tokens of their own. Lines do not count in those.
     own_modes: usize,
+    /// How often in a row a lexer rule has matched no text, and has not left a mode.
+    empty_matches: usize,
     indentation: Indentation,
     /// Tokens that have been found but not given yet.
     queue: VecDeque<RawToken>,
@@ -63,8 +70,10 @@ impl<'a> Lexer<'a> {
             at,
             has_line_ends,
             previous: TokenId::END,
+            base: &context.modes[0],
             stack,
             own_modes: 0,
+            empty_matches: 0,
             indentation,
             queue,
             faults,
@@ -101,7 +110,10 @@ impl<'a> Lexer<'a> {
     #[inline]
     fn read(&mut self) -> RawToken {
         let Finder { context, text, .. } = self.finder;
-        let mode = self.stack.last().map_or(&context.modes[0], |top| top.0);
+        if !context.commands.is_empty() {
+            return self.read_by_commands();
+        }
+        let mode = self.mode();
         let layout = context.layout.as_ref().filter(|_| self.own_modes == 0);
         let token = loop {
             if mode.automaton.is_none()
@@ -116,11 +128,11 @@ impl<'a> Lexer<'a> {
                 self.at = newline.end;
                 return newline;
             } else if self.at == text.len() {
-                self.faults.extend(self.stack.last().map(|top| (self.at, Fault::InMode(top.1))));
+                self.note_open_mode();
                 break RawToken { kind: TokenId::END, start: self.at, end: self.at };
             }
             let found = self.finder.find(mode, self.at, self.previous, |_| true);
-            self.faults.extend(found.unclosed.map(|end| (self.at, Fault::NeverClosed(end))));
+            self.faults.extend(found.fault.map(|fault| (self.at, fault)));
             self.at = found.lexeme.end;
             if !(TokenId::COMMENT..=TokenId::SKIP).contains(&found.lexeme.kind) {
                 break found.lexeme;
@@ -141,30 +153,52 @@ impl<'a> Lexer<'a> {
         first
     }
 
-    /// A mode that has no use for a line end is left there, so that one unclosed string does not
-    /// turn the rest of the text inside out. Empty bad text then stands for the missing end.
-    fn change_mode(&mut self, mut token: RawToken, mode: &Mode) -> RawToken {
-        let mut action = mode.actions.iter().find(|(kind, _)| *kind == token.kind).map(|it| it.1);
-        if token.kind == TokenId::INVALID
-            && mode.automaton.is_some()
-            && self.finder.text[token.start..].starts_with(['\n', '\r'])
-        {
-            self.faults.extend(self.stack.last().map(|top| (token.start, Fault::InMode(top.1))));
-            (token.end, self.at, action) = (token.start, token.start, Some(Action::Pop));
-        }
-        match action {
-            Some(Action::Push(position)) => {
-                let inner = &self.finder.context.modes[usize::from(position)];
-                self.own_modes += usize::from(inner.automaton.is_some());
-                self.stack.push((inner, token));
-            }
-            Some(Action::Pop) => {
-                self.own_modes -= usize::from(mode.automaton.is_some());
-                self.stack.pop();
-            }
-            None => {}
+    #[inline]
+    fn mode(&self) -> &'a Mode {
+        self.stack.last().map_or(self.base, |top| top.0)
+    }
+
+    fn note_open_mode(&mut self) {
+        self.faults.extend(self.stack.last().map(|top| (self.at, Fault::InMode(top.1))));
+    }
+
+    fn change_mode(&mut self, token: RawToken, mode: &Mode) -> RawToken {
+        if token.kind == TokenId::INVALID {
+            return self.leave_at_line_end(token);
+        } else if let Some(&(_, action)) = mode.actions.iter().find(|it| it.0 == token.kind) {
+            self.act(action, token);
         }
         token
+    }
+
+    /// A mode that has no use for a line end is left there, so that one unclosed string does not
+    /// turn the rest of the text inside out. Empty bad text then stands for the missing end.
+    fn leave_at_line_end(&mut self, bad: RawToken) -> RawToken {
+        let is_own = self.stack.last().is_some_and(|top| top.0.automaton.is_some());
+        if !is_own || !self.finder.text[bad.start..].starts_with(['\n', '\r']) {
+            return bad;
+        }
+        self.at = bad.start;
+        self.note_open_mode();
+        self.act(Action::Pop, bad);
+        RawToken { end: bad.start, ..bad }
+    }
+
+    fn act(&mut self, action: Action, cause: RawToken) {
+        let (modes, is_own) =
+            (&self.finder.context.modes, |mode: &Mode| usize::from(mode.automaton.is_some()));
+        match action {
+            Action::Push(position) => {
+                self.own_modes += is_own(&modes[usize::from(position)]);
+                self.stack.push((&modes[usize::from(position)], cause));
+            }
+            Action::Pop => self.own_modes -= self.stack.pop().map_or(0, |top| is_own(top.0)),
+            // Only lexer rules switch, and with those every mode has tokens of its own.
+            Action::Switch(position) => {
+                *self.stack.last_mut().map_or(&mut self.base, |top| &mut top.0) =
+                    &modes[usize::from(position)];
+            }
+        }
     }
 
     /// The kind of the longest `%joined` token that starts with `first`, or else its own.
@@ -209,9 +243,9 @@ impl<'a> Lexer<'a> {
             let mut here = self.faults[self.faults.partition_point(|fault| fault.0 < at)..]
                 .iter()
                 .take_while(|fault| fault.0 == at);
-            let Some(&(_, fault)) = here
-                .find(|fault| matches!(fault.1, Fault::NeverClosed(_)) != draft.span.is_empty())
-            else {
+            let Some(&(_, fault)) = here.find(|fault| {
+                matches!(fault.1, Fault::NeverClosed(_) | Fault::TooDeep) != draft.span.is_empty()
+            }) else {
                 continue;
             };
             let opening =
@@ -227,6 +261,7 @@ impl<'a> Lexer<'a> {
                     }
                     draft.related = Vec::from([(start..end, format!("this {} is not closed", opening(end, start)))]);
                 }
+                Fault::TooDeep => draft.message = "this token is nested too deeply".into(),
                 Fault::BetweenBlocks => draft.message = "the indentation of this line is that of no block around it".into(),
                 Fault::MixedTabs => draft.message = "the indentation of this line mixes tabs and spaces otherwise than the lines above".into(),
             }

@@ -50,6 +50,8 @@ pub enum Instruction {
     Child(Symbol),
     /// Take an optional or repeated part; and if that fails, go to this instruction.
     Fork(u32),
+    /// Go to this instruction; and if that fails, take the optional or repeated part.
+    LazyFork(u32),
     /// Go to this instruction.
     Jump(u32),
     /// A group with alternatives begins, whose [`Self::Leave`] is this instruction.
@@ -101,13 +103,21 @@ pub(super) fn fit(
                 {
                     next = other as usize;
                 }
-                Some(&(Instruction::Fork(other) | Instruction::Either(other))) => {
+                Some(
+                    &fork @ (Instruction::Fork(other)
+                    | Instruction::LazyFork(other)
+                    | Instruction::Either(other)),
+                ) => {
                     let bit = child * code.len() + at;
                     if tried[bit / 64] >> (bit % 64) & 1 == 1 {
                         break;
                     }
                     tried[bit / 64] |= 1 << (bit % 64);
-                    choices.push((other as usize, child, begin, parts.len()));
+                    let mut second = other as usize;
+                    if matches!(fork, Instruction::LazyFork(_)) {
+                        core::mem::swap(&mut next, &mut second);
+                    }
+                    choices.push((second, child, begin, parts.len()));
                 }
                 Some(&Instruction::Jump(target)) => next = target as usize,
                 Some(Instruction::Begin) => begin = child,
@@ -155,6 +165,9 @@ impl Ends {
                         }
                         Some(&(Instruction::Fork(other) | Instruction::Either(other))) => {
                             next().or(ends.get(other as usize, child))
+                        }
+                        Some(&Instruction::LazyFork(other)) => {
+                            ends.get(other as usize, child).or(next())
                         }
                         Some(&Instruction::Jump(target)) => ends.get(target as usize, child),
                         Some(&Instruction::Enter(leave)) => {

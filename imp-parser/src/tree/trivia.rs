@@ -5,6 +5,7 @@ use core::ops::Range;
 use super::store::Store;
 use crate::context::Finder;
 use crate::lexer::{self, RawToken, Scan};
+use imp_core::context::{Command, Special};
 use imp_core::tables::TokenId;
 use imp_core::text;
 
@@ -26,7 +27,7 @@ pub enum TriviaKind {
     LineComment,
     /// A `%comment` with a closing text.
     BlockComment,
-    /// A match of `%skip`, or text that the caller's own tokens left out.
+    /// A match of `%skip` or of a lexer rule that skips or hides it, or text that the caller's own tokens left out.
     Other,
 }
 
@@ -58,11 +59,18 @@ fn lexeme(store: &Store<'_>, Range { start, end }: Range<usize>) -> RawToken {
             &store.text[..end],
         );
     };
-    // A pattern may look at the character after the gap. Only the ordinary modes skip anything.
+    // A pattern may look at the character after the gap.
     let text = &store.text[..store.text.ceil_char_boundary((end + 2).min(store.text.len()))];
     let finder = Finder { tables, context, text };
-    let found =
-        finder.find(&context.modes[0], start, TokenId::END, |it| it.kind == TokenId::SKIP).lexeme;
+    let is_wanted = |it: &Special| it.kind == TokenId::SKIP || !context.commands.is_empty();
+    let mut found = finder.find(&context.modes[0], start, TokenId::END, is_wanted).lexeme;
+    if !context.commands.is_empty() && lexer::comment(found.kind, tables).is_none() {
+        // Which mode a gap was read in is not kept. Unless the first skips its start, it stays whole.
+        let skips = |it: &Command| it.kind == Some(TokenId::SKIP) && it.actions.is_empty();
+        let is_known = context.command(found.kind).is_some_and(skips);
+        found =
+            RawToken { kind: TokenId::SKIP, start, end: if is_known { found.end } else { end } };
+    }
     RawToken { end: found.end.min(end), ..found }
 }
 

@@ -3,7 +3,7 @@
 use imp_analysis::{Analysis, Code, Options, Purpose, analyze};
 
 fn read(file: impl AsRef<[u8]>) -> Analysis {
-    analyze(file.as_ref(), Options { purpose: Purpose::Study, strict: false })
+    analyze(file.as_ref(), Options { purpose: Purpose::Study, ..Options::default() })
 }
 
 /// The rules as the reader took them: `S = "a" <B> [Class] | ε`, with groups in EBNF.

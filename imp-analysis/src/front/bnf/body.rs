@@ -202,7 +202,7 @@ impl<'a> Parser<'a> {
             Some(term) => (Part::Symbol(term), Repeat::Once),
             None => self.part(depth)?,
         };
-        let mut item = Item { part, repeat, label: None, span: start.to(self.last) };
+        let mut item = Item::new(part, repeat, start.to(self.last));
         while let Some(piece) = self.rest.first() {
             let repeat = match piece.kind {
                 Kind::Label if piece.span.start() == self.last.end() && item.label.is_none() => {

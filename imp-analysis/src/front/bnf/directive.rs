@@ -9,7 +9,7 @@ use crate::grammar::{Comment, Declared, Definition, Fixity, Name, Token};
 use crate::limits;
 use crate::source::Span;
 use crate::spelling;
-use crate::syntax::{Directive, Reference, Spelling};
+use crate::syntax::{Directive, Inclusion, Reference, Spelling};
 
 /// Each directive with the ways to write it.
 const USAGE: [(&str, &str); 23] = [
@@ -40,7 +40,7 @@ const USAGE: [(&str, &str); 23] = [
     ("%start", "`%start Program Expr`"),
     ("%strict", "`%strict` alone on its line"),
     ("%ignorecase", "`%ignorecase` alone on its line"),
-    ("%notation", "`%notation` and one of `plain`, `ebnf`, `lines`, `abnf` and `yacc`"),
+    ("%notation", "`%notation` and one of `plain`, `ebnf`, `lines`, `abnf`, `yacc` and `antlr`"),
     ("%epsilon", "`%epsilon word`"),
     ("%eof", "`%eof word`"),
     ("%allow", "`%allow unreachable unused-token`"),
@@ -122,7 +122,7 @@ fn read_line(line: &DirectiveLine, settings: &mut Settings) -> Result<Vec<Direct
         ("%mode", tokens @ [_, _, ..]) => Directive::Mode(references(tokens), line.span()),
         ("%joined", tokens @ [_, ..]) => Directive::Joined(references(tokens)),
         ("%include", [path]) if path.kind == Kind::Quoted && !path.text.is_empty() => {
-            Directive::Include(path.name())
+            Directive::Include(path.name(), Inclusion::Line)
         }
         ("%token", arguments) if let Some(token) = token(&line.head, arguments) => {
             Directive::Token(token)
@@ -145,7 +145,9 @@ fn read_line(line: &DirectiveLine, settings: &mut Settings) -> Result<Vec<Direct
         ("%strict", []) => Directive::Strict,
         ("%ignorecase", []) => Directive::IgnoreCase,
         ("%notation", [word])
-            if ["plain", "ebnf", "lines", "abnf", "yacc"].iter().any(|it| is(word, it)) =>
+            if ["plain", "ebnf", "lines", "abnf", "yacc", "antlr"]
+                .iter()
+                .any(|it| is(word, it)) =>
         {
             return Ok(Vec::new());
         }

@@ -11,7 +11,8 @@ use self::scan::{Kind, Piece};
 use super::Text;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{
-    Declared, Definition, Fixity, Item, Name, Notation, Part, Repeat, Sequence, Style, Token,
+    Binding, Declared, Definition, Fixity, Item, Name, Notation, Part, Repeat, Sequence, Style,
+    Token,
 };
 use crate::syntax::{Body, Directive, File, Reference, Rule, Spelling, Term};
 
@@ -56,7 +57,7 @@ pub(super) fn read(text: Text<'_>, own: &[Directive], diagnostics: &mut Vec<Diag
     by_name.sort_by_key(|rule| &rule.name.text);
     let same_rules = by_name.chunk_by(|one, other| one.name.text == other.name.text);
     directives.extend(same_rules.filter_map(|parts| symbols.shifts(parts)));
-    File { rules, directives, is_partial, suspicion: None }
+    File { rules, directives, is_partial, ..File::default() }
 }
 
 fn name_of(piece: &Piece) -> Name {
@@ -174,8 +175,8 @@ impl<'a> Symbols<'a> {
             let span = ends.map_or(alternative.opening, |(first, last)| first.span.to(last.span));
             body.alternatives
                 .push(Sequence::new(alternative.symbols.iter().map(item).collect(), span));
-            body.precedence
-                .push(self.line_of(alternative).map(|line| self.parsed.lines[line].span));
+            let line = self.line_of(alternative).map(|line| self.parsed.lines[line].span);
+            body.bindings.push(line.map_or(Binding::ByTokens, Binding::ByLine));
         }
         Rule::new(
             name_of(written.name),

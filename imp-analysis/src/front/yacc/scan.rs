@@ -2,6 +2,7 @@
 
 use crate::diagnostic::Diagnostic;
 use crate::front::Text;
+use crate::front::code::{self, Apostrophes, comment, quoted};
 use crate::source::Span;
 use crate::spelling::is_blank;
 
@@ -66,7 +67,7 @@ fn piece(text: &str, first: char) -> Option<(Kind, usize)> {
         '%' if text.starts_with("%%") || text.starts_with("%?") => (Kind::Directive, 2),
         '%' => (Kind::Directive, 1 + word(&text[1..])),
         '/' if text.starts_with("/*") => return None,
-        '{' => (Kind::Code, code(text)?),
+        '{' => (Kind::Code, code::braces(text, Apostrophes::Characters)?),
         '[' if text[1 + word(&text[1..])..].starts_with(']') => (Kind::Code, 2 + word(&text[1..])),
         '<' => (Kind::Tag, tag(text)?),
         '\'' => (Kind::Character, quoted(text)?),
@@ -75,26 +76,6 @@ fn piece(text: &str, first: char) -> Option<(Kind, usize)> {
         _ if first.is_alphabetic() || first == '_' || first == '.' => (Kind::Name, word(text)),
         _ => (Kind::Punct(first), first.len_utf8()),
     })
-}
-
-fn comment(text: &str) -> Option<usize> {
-    if text.starts_with("//") {
-        return Some(text.find('\n').unwrap_or(text.len()));
-    }
-    Some(text.strip_prefix("/*")?.find("*/")? + 4)
-}
-
-/// The length of a literal that is closed on its line.
-fn quoted(text: &str) -> Option<usize> {
-    let (bytes, mut at) = (text.as_bytes(), 1);
-    loop {
-        match *bytes.get(at)? {
-            b'\n' => return None,
-            b'\\' => at += 2,
-            byte if byte == bytes[0] => return Some(at + 1),
-            _ => at += 1,
-        }
-    }
 }
 
 /// The length of `<std::vector<int>>`.
@@ -107,34 +88,6 @@ fn tag(text: &str) -> Option<usize> {
         }
     }
     None
-}
-
-/// The length of `{ … }`. A brace in a literal or a comment does not count.
-fn code(text: &str) -> Option<usize> {
-    let (mut at, mut depth) = (0, 0);
-    loop {
-        at += text[at..].find(['{', '}', '"', '\'', '/'])?;
-        let rest = &text[at..];
-        at += match rest.as_bytes()[0] {
-            b'/' if rest.starts_with("/*") => comment(rest)?,
-            b'/' => comment(rest).unwrap_or(1),
-            b'"' => quoted(rest).or_else(|| rest.find('\n'))?,
-            // A lone apostrophe is a lifetime of Rust, or stands between digits.
-            b'\'' => {
-                let near = &rest[..rest.floor_char_boundary(12)];
-                quoted(near)
-                    .filter(|&length| length <= 3 || rest[1..].starts_with('\\'))
-                    .unwrap_or(1)
-            }
-            brace => {
-                depth += if brace == b'{' { 1 } else { -1 };
-                1
-            }
-        };
-        if depth == 0 {
-            return Some(at);
-        }
-    }
 }
 
 /// Undoes the escapes of C.
