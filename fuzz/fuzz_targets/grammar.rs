@@ -9,7 +9,7 @@ libfuzzer_sys::fuzz_target!(|file: &[u8]| {
     // A NUL parts the main file from the one that any `%include` finds. The length picks the ending.
     let mut parts = file.splitn(2, |&byte| byte == 0).map(<[u8]>::to_vec);
     let (bytes, included) = (parts.next().unwrap_or_default(), parts.next().unwrap_or_default());
-    let name = ["g", "g", "g.abnf", "g.y"][file.len() % 4];
+    let name = ["g", "g", "g.abnf", "g.y", "g.g4"][file.len() % 5];
     let main = Source { name: name.into(), location: name.into(), bytes };
     // A class without a pattern is no error in a study, so more inputs get as far as a plan.
     let options = Options { purpose: Purpose::Study, ..Options::default() };

@@ -114,6 +114,7 @@ fn walker(name: &str, choices: &[Sequence], grammar: &Grammar, functions: &mut S
         for item in &choice.items {
             let field = &item.label.as_ref().expect("every part has a label").text;
             let inside = match &item.part {
+                Part::End => String::new(),
                 Part::Symbol(Symbol::Token(_)) => String::new(),
                 Part::Symbol(Symbol::Rule(rule)) => {
                     format!("walk_{}(one, seen);", grammar.rules[*rule].name)

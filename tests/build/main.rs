@@ -2,6 +2,10 @@
 //! `IMP_CASES` multiplies their number.
 
 mod abnf;
+mod antlr;
+#[path = "../src/random/antlr.rs"]
+#[allow(unreachable_pub, dead_code)]
+mod antlr_rules;
 #[path = "../src/random/choose.rs"]
 mod choose;
 #[path = "../src/random/grammars.rs"]
@@ -25,6 +29,7 @@ fn main() {
     let folder = std::env::var_os("OUT_DIR").expect("cargo names the folder");
     for (name, code) in [
         ("abnf.rs", abnf::modules(12 * factor)),
+        ("antlr.rs", antlr::modules(20 * factor)),
         ("groups.rs", groups::modules(45 * factor)),
         ("open.rs", open::modules(24 * factor)),
         ("lexicons.rs", lexicons::modules(24 * factor)),

@@ -66,6 +66,7 @@ fn after_part(part: &Part, children: &[Symbol], starts: &BTreeSet<usize>) -> BTr
         Part::Symbol(symbol) => {
             starts.iter().filter(|&&at| children.get(at) == Some(symbol)).map(|at| at + 1).collect()
         }
+        Part::End => starts.clone(),
         Part::Group(choices) => choices
             .iter()
             .flat_map(|choice| after_items(&choice.items, children, starts.clone()))

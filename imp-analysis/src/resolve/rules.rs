@@ -124,7 +124,12 @@ impl Resolver<'_> {
     fn any_token(&mut self, others: &[Reference], span: Span) -> Part {
         self.count_symbol(span);
         let others: TokenSet = others.iter().filter_map(|it| self.names.token(it)).collect();
-        let tokens = self.grammar.all_but_end().without(&others).without(&self.names.hidden);
+        let mut tokens = self.grammar.all_but_end().without(&others);
+        if tokens.is_empty() {
+            self.report(Diagnostic::syntax(span, "the grammar has no token that this could match"));
+        } else if !tokens.without(&self.names.hidden).is_empty() {
+            tokens = tokens.without(&self.names.hidden);
+        }
         self.names.any_tokens += tokens.iter().count();
         let choice = |token| {
             Sequence::new(

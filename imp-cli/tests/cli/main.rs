@@ -1,5 +1,6 @@
 //! Runs the `imp` binary as a shell would, in a folder of its own.
 
+mod antlr;
 mod lexing;
 mod lookahead;
 mod machine;

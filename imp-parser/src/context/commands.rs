@@ -25,6 +25,11 @@ impl Lexer<'_> {
                     let Some(kind) = command.kind else { continue };
                     kind
                 }
+                None if lexeme.start == self.finder.text.len()
+                    && (is_hidden || self.makes_only_trivia()) =>
+                {
+                    TokenId::SKIP
+                }
                 None if lexeme.kind == TokenId::INVALID => {
                     return self.bad_text(start, opening_end, lexeme);
                 }
@@ -71,6 +76,14 @@ impl Lexer<'_> {
         self.empty_matches += usize::from(actions != [Action::Pop] || self.stack.is_empty());
         ((goes_on || !actions.is_empty()) && self.empty_matches <= context.modes.len())
             .then_some(kind)
+    }
+
+    /// Whether the current mode is one for comments. The end of input may end those.
+    #[cold]
+    fn makes_only_trivia(&self) -> bool {
+        let accepted = self.mode().automaton.iter().flat_map(|it| it.accepts.iter());
+        let mut commands = accepted.filter_map(|&it| self.finder.context.command(it));
+        commands.all(|it| it.hides || it.kind.is_none_or(|kind| kind == TokenId::SKIP))
     }
 
     /// What earlier matches have kept from `start` on is part of the bad text.

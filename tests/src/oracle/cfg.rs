@@ -135,7 +135,9 @@ fn forms(items: Vec<Item>, operand: RuleId) -> Vec<Vec<Item>> {
     };
     let mut choices = match &items[at].part {
         Part::Group(choices) => choices.iter().map(|choice| choice.items.clone()).collect(),
-        Part::Symbol(_) => vec![vec![Item { repeat: Repeat::Once, ..items[at].clone() }]],
+        Part::Symbol(_) | Part::End => {
+            vec![vec![Item { repeat: Repeat::Once, ..items[at].clone() }]]
+        }
     };
     choices.extend((items[at].repeat == Repeat::Optional).then(Vec::new));
     let splice = |choice: Vec<Item>| [&items[..at], &choice, &items[at + 1..]].concat();
@@ -276,6 +278,7 @@ impl Builder<'_> {
         let once = match &item.part {
             Part::Symbol(Symbol::Token(token)) => Sym::Token(*token),
             Part::Symbol(Symbol::Rule(rule)) => Sym::Rule(self.copy(Place::free(*rule))),
+            Part::End => unreachable!("grammars with `EOF` inside have an oracle of their own"),
             Part::Group(choices) => {
                 let choice = |choice: &Sequence| {
                     let symbols = self.sequence(&choice.items);

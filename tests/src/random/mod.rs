@@ -1,5 +1,6 @@
 //! Seeded generators: of grammars, of their sentences, of the tokens' text, and of damage to text.
 
+pub mod antlr;
 mod choose;
 mod grammars;
 mod operators;

@@ -1,5 +1,6 @@
 //! The product as a user's crate sees it, case by case.
 
+mod antlr;
 mod context;
 mod errors;
 mod extremes;

@@ -13,6 +13,7 @@ fn rules(file: impl AsRef<[u8]>) -> String {
         let sequence = |sequence: &Sequence| {
             let items = sequence.items.iter().map(|item| {
                 let part = match &item.part {
+                    Part::End => "EOF".to_owned(),
                     Part::Symbol(Symbol::Rule(rule)) => format!("<{}>", grammar.rules[*rule].name),
                     Part::Symbol(Symbol::Token(token)) => match grammar.tokens[*token].fixed_text()
                     {

@@ -2,6 +2,7 @@
 //! the counts and rates.
 
 mod advice;
+mod antlr;
 mod characters;
 mod context;
 mod damaged_grammars;

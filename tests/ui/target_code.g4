@@ -1,0 +1,6 @@
+grammar Versions;
+
+statement : { version >= 2 }? 'yield' NAME | NAME ;
+
+NAME  : [a-z]+ ;
+BLANK : ' ' { skip(); } ;

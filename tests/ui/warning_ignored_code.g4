@@ -1,0 +1,3 @@
+grammar Count;
+
+list returns [int count] : ( 'x' { $count++; } )* EOF ;
