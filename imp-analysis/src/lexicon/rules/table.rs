@@ -14,7 +14,7 @@ use regex_syntax::hir::ClassUnicode;
 use crate::regular;
 
 /// The steps that the threads may take in all.
-const STEPS: usize = 20_000_000;
+const STEPS: usize = 6_000_000;
 
 /// The states must be numbered in 16 bits, and the work must end.
 pub(super) struct TooLarge;
