@@ -140,11 +140,9 @@ impl Lists {
         looks_ahead: bool,
     ) -> Self {
         let mut lists = Self { looks_ahead, ..Self::default() };
-        if looks_ahead {
-            for &start in &bnf.starts {
-                let call = rt::Op::Call(nonterminal(start), Run(0, 0));
-                lists.ops.extend([call, rt::Op::Token(rt::TokenId::END), rt::Op::End]);
-            }
+        for &start in &bnf.starts {
+            let call = rt::Op::Call(nonterminal(start), Run(0, 0));
+            lists.ops.extend([call, rt::Op::Token(rt::TokenId::END), rt::Op::End]);
         }
         for (id, rule) in bnf.rules.iter() {
             let row = &table.rows[id];

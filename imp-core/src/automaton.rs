@@ -72,13 +72,24 @@ impl Automaton {
     /// [`TokenId::INVALID`], and the length of the text that could still have become one.
     #[inline]
     pub fn scan(&self, input: &[u8]) -> (TokenId, usize) {
+        let (classes, cells) = (&self.classes[..256], self.cells.as_chunks::<2>().0);
+        let next = |row: usize, byte: u8| {
+            usize::from(u16::from_le_bytes(cells[row + usize::from(classes[usize::from(byte)])]))
+        };
         let (mut state, mut length, mut best) = (1, 0, None);
-        for &byte in input {
-            state = self.next(state, byte);
-            if state == 0 {
+        while let Some(&byte) = input.get(length) {
+            let target = next(state * self.width, byte);
+            if target == 0 {
                 return best.unwrap_or((TokenId::INVALID, length));
             }
             length += 1;
+            if target == state {
+                // While the state stays, no byte has to wait for the one before.
+                let row = state * self.width;
+                length +=
+                    input[length..].iter().take_while(|&&byte| next(row, byte) == state).count();
+            }
+            state = target;
             if self.accepts[state] != TokenId::END {
                 best = Some((self.accepts[state], length));
             }

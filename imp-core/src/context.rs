@@ -16,11 +16,16 @@ pub const HAS_LOOKED: TokenId = TokenId(2);
 pub struct Context {
     /// Whether a text without CR needs none of this.
     pub is_only_for_crlf: bool,
+    /// Whether the tokens before a place make no difference to what is found there, and no special
+    /// pattern starts with a blank. The predicates then find the tokens as they go.
+    pub is_stateless: bool,
     /// Whether patterns read CRLF as LF.
     pub folds_crlf: bool,
     /// For each byte, 1 if the ordinary scanner alone finds any lexeme that starts with it, in the
     /// ordinary modes and in a text without CR; else 0.
     pub plain_starts: List<u8>,
+    /// For each byte, 1 if a lexeme of the ordinary scanner may start with it; else 0.
+    pub ordinary_starts: List<u8>,
     /// The ordinary lexemes that start as one does which can tell CRLF from LF.
     pub line_ends: Option<Automaton>,
     /// The patterns that are not the ordinary scanner's or a mode's to find.

@@ -73,11 +73,15 @@ impl TokenSet<'_> {
 
     /// The members, in order.
     pub fn iter(self) -> impl Iterator<Item = TokenId> {
-        self.0.iter().enumerate().flat_map(|(index, &word)| {
-            let rests =
-                core::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
-            let bits = rests.take_while(|&rest| rest != 0).map(u64::trailing_zeros);
-            bits.map(move |bit| TokenId(index as u16 * 64 + bit as u16))
+        let (mut index, mut rest) = (0, self.0.first().copied().unwrap_or(0));
+        core::iter::from_fn(move || {
+            while rest == 0 {
+                index += 1;
+                rest = *self.0.get(index)?;
+            }
+            let bit = rest.trailing_zeros();
+            rest &= rest - 1;
+            Some(TokenId(index as u16 * 64 + bit as u16))
         })
     }
 }
@@ -103,14 +107,13 @@ pub struct Tables {
     pub rule_names: List<&'static str>,
     /// The rule of each [`AltId`].
     pub alternatives: List<RuleId>,
-    /// Whether some choice takes more than one token. [`Self::ops`] then starts with
-    /// `Call(start) Token(END) End` for each start rule, and [`Op::End`] follows every production.
+    /// Whether some choice takes more than one token. [`Op::End`] then follows every production.
     pub looks_ahead: bool,
     /// By [`NontermId`].
     pub nonterminals: List<Nonterminal>,
     /// The productions of all nonterminals.
     pub productions: List<Production>,
-    /// The operations of all productions.
+    /// `Call(start) Token(END) End` for each start rule, and then the operations of all productions.
     pub ops: List<Op>,
     /// The marks that calls pass.
     pub arguments: List<MarkId>,
@@ -222,6 +225,18 @@ impl Tables {
     #[inline]
     pub fn ops(&self, rule: &Nonterminal, position: u16) -> &[Op] {
         &self.ops[self.productions(rule)[usize::from(position)].ops.range()]
+    }
+
+    /// The operations after the one at `slot`, in its production.
+    pub fn after(&self, Slot(at): Slot) -> Run {
+        let own = self.productions.partition_point(|production| production.ops.1 <= at);
+        let own = self.productions.get(own).filter(|production| production.ops.0 <= at);
+        Run(at + 1, own.map_or(at + 1, |production| production.ops.1))
+    }
+
+    /// Whether a tree can have other tokens than the lexer finds, since the parser joins some.
+    pub fn joins_tokens(&self) -> bool {
+        self.ops.iter().any(|op| matches!(op, Op::Join(..)))
     }
 
     /// The token set that a run of [`Self::sets`] holds.

@@ -86,6 +86,30 @@ impl Position {
         })
     }
 
+    /// The position `N` bytes on, if those are all ASCII. It counts them without a branch for each.
+    fn after_ascii<const N: usize>(self, text: &str) -> Option<Self> {
+        let rest = &text.as_bytes()[self.offset()..];
+        let (bytes, nexts) = (rest.first_chunk::<N>()?, rest[1..].first_chunk::<N>()?);
+        if !bytes.is_ascii() || bytes[N - 1] == b'\r' {
+            return None;
+        }
+        let ends_line = |(&byte, &next): (&u8, &u8)| {
+            u8::from((byte == b'\n') | ((byte == b'\r') & (next != b'\n')))
+        };
+        let lines: u8 = bytes.iter().zip(nexts).map(ends_line).sum();
+        let (base, columns) =
+            match bytes.iter().rev().position(|&byte| byte == b'\n' || byte == b'\r') {
+                Some(columns) => (Self::START, columns as u32),
+                None => (self, N as u32),
+            };
+        Some(Self {
+            offset: self.offset + N as u32,
+            line: self.line + u32::from(lines),
+            column: base.column + columns,
+            utf16_column: base.utf16_column + columns,
+        })
+    }
+
     /// The last position from here on that `is_near` holds for.
     fn advance_while(mut self, text: &str, is_near: impl Fn(&Self) -> bool) -> Self {
         while let Some(next) = self.next(text).filter(&is_near) {
@@ -111,7 +135,9 @@ impl Milestones {
     pub fn new(text: &str, end: usize) -> Self {
         let next = |from: &Position| {
             let goal = from.offset() + Self::DISTANCE;
-            (goal < end).then(|| from.advance_while(text, |next| next.offset() <= goal))
+            let slowly = || from.advance_while(text, |next| next.offset() <= goal);
+            (goal < end)
+                .then(|| from.after_ascii::<{ Self::DISTANCE }>(text).unwrap_or_else(slowly))
         };
         Self(core::iter::successors(Some(Position::START), next).collect())
     }

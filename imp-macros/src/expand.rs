@@ -104,8 +104,8 @@ fn entry_points(input: &Input<'_>, predicates: &Predicates) -> TokenStream {
 
             #[doc = #parser_doc]
             pub fn #parser() -> #parser_type {
-                let run: rt::Predicates = |text, tokens| {
-                    rt::run(lexer::Scanner, &tables::TABLES, predicates::#predicate, text, tokens)
+                let run: rt::Predicates = |text, feed, words| {
+                    rt::run(lexer::Scanner, &tables::TABLES, predicates::#predicate, text, feed, words)
                 };
                 rt::parser(&tables::TABLES, rt::NontermId(#start), run)
             }

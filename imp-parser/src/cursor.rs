@@ -3,10 +3,11 @@
 //! This is the fast path. It lexes one token ahead unless a choice needs more, never goes back, and
 //! says nothing of errors: whenever it gives up, the table engine starts afresh.
 
-use alloc::collections::VecDeque;
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use crate::lexer::{self, RawToken, Scan};
+use crate::pool;
 use crate::tree::words::{TokenState, Words};
 use imp_core::lookahead::{self, Stacks, Symbol};
 use imp_core::tables::{AltId, NontermId, Slot, Tables, TokenId};
@@ -19,8 +20,12 @@ const STACK_BYTES: usize = 40 << 10;
 /// no address shows, so the bytes alone are not enough.
 const NESTING: usize = 256;
 
-/// Runs a start rule's predicate on a text, and on the caller's tokens if there are any.
-pub type Predicates = fn(&str, Option<&[RawToken]>) -> Option<Words>;
+/// Adds at least one more token to a list. The end of input comes last, and again when it is asked again.
+pub(crate) type Feed<'a> = &'a mut dyn FnMut(&mut Vec<RawToken>);
+
+/// Runs a start rule's predicate on a text, and on the tokens that it is fed, if it is. The
+/// words are emptied, and then hold the tree or what has been built of it.
+pub type Predicates = for<'a> fn(&'a str, Option<Feed<'a>>, &mut Words) -> bool;
 
 /// The place in the tree at which a node begins.
 #[derive(Clone, Copy)]
@@ -38,14 +43,15 @@ pub struct Cursor<'a, S> {
     next: RawToken,
     words: Words,
     text: &'a str,
-    /// The text's bytes; or none, while tokens come from `ahead` or from `supplied`.
+    /// The text's bytes; or none, if tokens come from `feed`.
     bytes: &'a [u8],
-    supplied: Option<&'a [RawToken]>,
-    /// The tokens after `next` that a choice has looked at.
-    ahead: VecDeque<RawToken>,
+    feed: Option<Feed<'a>>,
+    /// From `taken` on, the tokens after `next` that have been found already.
+    ahead: Vec<RawToken>,
+    taken: usize,
     /// What the callers of the current rule go on with, where a choice may need to know.
     context: Vec<Slot>,
-    stacks: Option<Stacks<'static>>,
+    stacks: Option<Box<Stacks<'static>>>,
     /// Nodes that end where the list that is being parsed ends.
     deferred: Vec<(u32, AltId)>,
     held: Vec<RawToken>,
@@ -55,24 +61,27 @@ pub struct Cursor<'a, S> {
     tables: &'static Tables,
 }
 
-/// The tree, if `rule` matches all of the input.
+/// Whether `rule` matches all of the input.
 #[inline]
-pub fn run<S: Scan>(
+pub fn run<'a, S: Scan>(
     scanner: S,
     tables: &'static Tables,
     rule: fn(&mut Cursor<'_, S>) -> bool,
-    text: &str,
-    supplied: Option<&[RawToken]>,
-) -> Option<Words> {
+    text: &'a str,
+    feed: Option<Feed<'a>>,
+    words: &mut Words,
+) -> bool {
+    words.clear();
     let origin = text::origin(text);
     let next = RawToken { kind: TokenId::END, start: origin, end: origin };
     let mut cursor = Cursor {
         next,
-        words: Words::default(),
+        words: core::mem::take(words),
         text,
-        bytes: if supplied.is_some() { &[] } else { text.as_bytes() },
-        supplied,
-        ahead: VecDeque::new(),
+        bytes: if feed.is_some() { &[] } else { text.as_bytes() },
+        feed,
+        ahead: Vec::new(),
+        taken: 0,
         context: Vec::new(),
         stacks: None,
         deferred: Vec::new(),
@@ -83,7 +92,33 @@ pub fn run<S: Scan>(
         tables,
     };
     cursor.advance();
-    (rule(&mut cursor) && cursor.at(TokenId::END)).then_some(cursor.words)
+    let matches = rule(&mut cursor) && cursor.at(TokenId::END);
+    if let Some(stacks) = cursor.stacks {
+        pool::give_back(stacks);
+    }
+    *words = cursor.words;
+    matches
+}
+
+/// The tokens after the next one, as looking ahead reads them.
+struct Ahead<'a, F> {
+    tokens: &'a mut Vec<RawToken>,
+    at: usize,
+    find_more: F,
+    tables: &'a Tables,
+}
+
+impl<F: FnMut(&mut Vec<RawToken>)> Iterator for Ahead<'_, F> {
+    type Item = Symbol;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Symbol> {
+        if self.at == self.tokens.len() {
+            (self.find_more)(self.tokens);
+        }
+        self.at += 1;
+        Some(Symbol::of(self.tokens[self.at - 1].kind, self.tables))
+    }
 }
 
 /// The address of a local variable, which shows how much of the stack is in use.
@@ -129,7 +164,11 @@ impl<S: Scan> Cursor<'_, S> {
     /// whose bits are set in `members`.
     #[inline]
     pub fn bump_run(&mut self, members: u128) {
-        let rest = self.bytes.get(self.next.end..).unwrap_or_default();
+        let rest = self
+            .bytes
+            .get(self.next.end..)
+            .filter(|_| self.taken == self.ahead.len())
+            .unwrap_or_default();
         self.next.end +=
             rest.iter().take_while(|&&byte| byte < 128 && members >> byte & 1 == 1).count();
         self.bump();
@@ -144,10 +183,19 @@ impl<S: Scan> Cursor<'_, S> {
     /// Finds the next token, if only blanks come before it; all else is left to a slower way.
     #[inline(always)]
     fn advance(&mut self) {
+        if S::LOOKS_AHEAD
+            && let Some(&token) = self.ahead.get(self.taken)
+        {
+            (self.next, self.taken) = (token, self.taken + 1);
+            return;
+        }
         let start = lexer::skip_blanks(&self.scanner, self.bytes, self.next.end);
         let Some(rest @ [_, ..]) = self.bytes.get(start..) else {
             return self.advance_without_bytes();
         };
+        if let candidates @ 1.. = self.scanner.specials(rest) {
+            return self.advance_to_special(start, candidates);
+        }
         let (kind, length) = self.scanner.scan(rest);
         self.next = RawToken { kind, start, end: start + length };
         if kind.0 >= TokenId::COMMENT.0 {
@@ -155,17 +203,25 @@ impl<S: Scan> Cursor<'_, S> {
         }
     }
 
-    #[cold]
     #[inline(never)]
     fn advance_without_bytes(&mut self) {
-        let end = RawToken { kind: TokenId::END, ..self.next };
-        if let Some(supplied) = &mut self.supplied {
-            self.next = *supplied.split_off_first().unwrap_or(&end);
+        let Some(feed) = &mut self.feed else {
+            self.next.kind = TokenId::END;
             return;
+        };
+        if self.taken == self.ahead.len() {
+            self.ahead.clear();
+            self.taken = 0;
+            feed(&mut self.ahead);
         }
-        self.next = self.ahead.pop_front().unwrap_or(end);
-        if self.ahead.is_empty() {
-            self.bytes = self.text.as_bytes();
+        (self.next, self.taken) = (self.ahead[self.taken], self.taken + 1);
+    }
+
+    #[inline(never)]
+    fn advance_to_special(&mut self, start: usize, candidates: u8) {
+        self.next = crate::context::special(self.tables, self.text, start, candidates);
+        if (TokenId::COMMENT..=TokenId::SKIP).contains(&self.next.kind) {
+            self.next = lexer::next_token(&self.scanner, self.tables, self.text, self.next.end);
         }
     }
 
@@ -226,26 +282,26 @@ impl<S: Scan> Cursor<'_, S> {
     /// The position of the first production of `rule` that can lead to a parse, or `u16::MAX`.
     #[inline(never)]
     pub fn look_ahead(&mut self, rule: NontermId) -> u16 {
-        let Self { next, text, supplied, ahead, scanner, tables, .. } = self;
-        let kind = |index: usize| match (index.checked_sub(1), *supplied) {
-            (None, _) => next.kind,
-            (Some(index), Some(tokens)) => tokens.get(index).map_or(TokenId::END, |it| it.kind),
-            (Some(index), None) => {
-                if index == ahead.len() {
-                    let from = ahead.back().unwrap_or(next).end;
-                    ahead.push_back(lexer::next_token(scanner, tables, text, from));
-                }
-                ahead[index].kind
-            }
-        };
-        let budget = lookahead::budget(text.len());
-        let stacks = self.stacks.get_or_insert_with(|| Stacks::new(tables, budget));
-        let input = (0..).map(kind).map(|kind| Symbol::of(kind, tables));
-        let position = stacks.predict(rule, input, &self.context);
-        if !self.ahead.is_empty() {
-            self.bytes = &[];
+        if 2 * self.taken >= self.ahead.len() {
+            self.ahead.drain(..self.taken);
+            self.taken = 0;
         }
-        position.unwrap_or(u16::MAX)
+        let Self { next, text, feed, ahead, scanner, tables, .. } = self;
+        let mut find_more = |ahead: &mut Vec<RawToken>| match feed {
+            Some(feed) => feed(ahead),
+            None => ahead.push(lexer::next_token(
+                scanner,
+                tables,
+                text,
+                ahead.last().unwrap_or(next).end,
+            )),
+        };
+        let input = Ahead { tokens: ahead, at: self.taken, find_more: &mut find_more, tables };
+        let stacks =
+            self.stacks.get_or_insert_with(|| pool::take(tables, lookahead::budget(text.len())));
+        stacks
+            .predict(rule, Symbol::of(next.kind, tables), input, &self.context)
+            .unwrap_or(u16::MAX)
     }
 
     /// Where a node that begins now begins.

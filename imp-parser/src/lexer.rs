@@ -8,9 +8,23 @@ use imp_core::tables::{Comment, Scanner, Tables, TokenId};
 use imp_core::text::origin;
 
 use crate::context;
+use crate::tree::words::Words;
+
+/// How many tokens the predicates are given at a time.
+pub(crate) const BATCH: usize = 64;
 
 /// The part of a lexer that differs by grammar.
 pub trait Scan {
+    /// Whether some choice of the grammar takes more than one token.
+    const LOOKS_AHEAD: bool = false;
+
+    /// The special patterns that may match at the start of `input`, which is not empty: bit `n` stands for
+    /// those at the positions `n`, `n + 8` and so on. It is asked only where [`Tokens`] have no state.
+    #[inline(always)]
+    fn specials(&self, _input: &[u8]) -> u8 {
+        0
+    }
+
     /// Whether `byte` is skipped without a scan.
     fn is_blank(&self, byte: u8) -> bool;
 
@@ -43,6 +57,35 @@ pub struct RawToken {
     pub(crate) end: usize,
 }
 
+/// The same in half the memory, for a list of all tokens.
+#[derive(Clone, Copy)]
+pub(crate) struct Packed {
+    pub(crate) kind: TokenId,
+    start: u32,
+    end: u32,
+}
+
+impl Packed {
+    #[inline]
+    pub(crate) fn raw(self) -> RawToken {
+        RawToken { kind: self.kind, start: self.start as usize, end: self.end as usize }
+    }
+}
+
+impl RawToken {
+    /// No text is so long that an offset would be cut.
+    #[inline]
+    pub(crate) fn packed(self) -> Packed {
+        Packed { kind: self.kind, start: self.start as u32, end: self.end as u32 }
+    }
+
+    /// Whether it is one run of bad text with the `next` token.
+    #[inline]
+    fn goes_on_with(self, next: Self) -> bool {
+        self.kind == TokenId::INVALID && next.kind == self.kind && next.start == self.end
+    }
+}
+
 /// The first offset from `at` on that holds no blank.
 #[inline(always)]
 pub(crate) fn skip_blanks<S: Scan>(scanner: &S, bytes: &[u8], mut at: usize) -> usize {
@@ -72,6 +115,14 @@ pub(crate) fn next_token<S: Scan>(
         at = skip_blanks(scanner, bytes, at);
         if at >= bytes.len() {
             return RawToken { kind: TokenId::END, start: at, end: at };
+        }
+        if let candidates @ 1.. = scanner.specials(&bytes[at..]) {
+            let whole = context::special(tables, text, at, candidates);
+            if !(TokenId::COMMENT..=TokenId::SKIP).contains(&whole.kind) {
+                return whole;
+            }
+            at = whole.end;
+            continue;
         }
         let (kind, length) = scanner.scan(&bytes[at..]);
         let token = RawToken { kind, start: at, end: at + length };
@@ -185,9 +236,47 @@ impl<'a> Tokens<'a> {
         Self { tables, text, at, in_context, peeked: None }
     }
 
-    /// All of them, if they depend on their context. The predicates find any others as they go.
-    pub(crate) fn find_beforehand(&mut self) -> Option<Vec<RawToken>> {
-        self.in_context.is_some().then(|| self.collect())
+    /// Whether the predicates must be given these tokens. They find any others as they go.
+    pub(crate) fn have_state(&self) -> bool {
+        self.in_context.as_ref().is_some_and(|lexer| lexer.has_state())
+    }
+
+    /// Adds the next few to `tokens`, with no care for runs of bad text.
+    pub(crate) fn feed(&mut self, tokens: &mut Vec<RawToken>) {
+        match &mut self.in_context {
+            Some(lexer) => lexer.feed(tokens),
+            None => (0..BATCH).for_each(|_| tokens.push(self.read())),
+        }
+    }
+
+    /// All of them. Those in the tree that the predicates have `begun` need not be found again.
+    pub(crate) fn all(&mut self, begun: &Words) -> Vec<Packed> {
+        // Room that is never written to costs no time, and a list that has to move does.
+        let mut tokens = Vec::with_capacity(self.text.len().min(1 << 21) / 2 + BATCH);
+        if !self.have_state() && self.tables.soft.is_empty() && !self.tables.joins_tokens() {
+            begun.list_tokens(&mut tokens);
+            if let Some(last) = tokens.last() {
+                *self = Self::with(self.tables, self.text, last.raw().end, false);
+            }
+        }
+
+        let mut batch = Vec::with_capacity(BATCH + 1);
+        loop {
+            batch.clear();
+            self.feed(&mut batch);
+            for &token in &batch {
+                match token.kind {
+                    TokenId::END => return tokens,
+                    TokenId::INVALID
+                        if let Some(run) =
+                            tokens.last_mut().filter(|it| it.raw().goes_on_with(token)) =>
+                    {
+                        run.end = token.end as u32
+                    }
+                    _ => tokens.push(token.packed()),
+                }
+            }
+        }
     }
 
     #[inline]
@@ -209,7 +298,7 @@ impl Iterator for Tokens<'_> {
         let mut token = self.peeked.take().unwrap_or_else(|| self.read());
         while token.kind == TokenId::INVALID && self.peeked.is_none() {
             let next = self.read();
-            if next.kind == token.kind && next.start == token.end {
+            if token.goes_on_with(next) {
                 token.end = next.end;
             } else {
                 self.peeked = Some(next);

@@ -41,13 +41,15 @@
 //!
 //! | Feature | Adds |
 //! |---|---|
-//! | `std` (default) | Only logos's own `std`. The crate needs no more than `alloc`. |
+//! | `std` (default) | What looking ahead learns is kept for later parses. Without it the crate needs only `alloc`. |
 //! | `serde` | `Serialize` for trees, nodes and errors. |
 //! | `miette` | `miette::Diagnostic` for errors. |
 
 #![no_std]
 
 extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
 
 mod context;
 mod cursor;
@@ -56,6 +58,7 @@ mod error;
 mod language;
 mod lexer;
 mod parser;
+mod pool;
 mod runner;
 #[cfg(feature = "serde")]
 mod serialize;

@@ -11,10 +11,10 @@ use crate::cursor::Predicates;
 use crate::engine::{self, Reading};
 use crate::error::{Draft, ParseErrors};
 use crate::language::{Language, Lexeme};
-use crate::lexer::{RawToken, Tokens};
+use crate::lexer::{BATCH, RawToken, Tokens};
 use crate::tree::Tree;
 use crate::tree::store::{Store, TablesRef};
-use crate::tree::words::MAX_LENGTH;
+use crate::tree::words::{MAX_LENGTH, Words};
 
 /// A [`Parser`](crate::Parser) whose tables need not be static, for grammars that are read at run
 /// time. Its trees borrow the tables.
@@ -55,8 +55,7 @@ impl<'t, L, R> Runner<'t, L, R> {
 
     /// For tests: whether the predicates alone accept `text`.
     pub fn stays_on_fast_path(self, text: &str) -> bool {
-        let found = Tokens::new(self.job.tables, text).find_beforehand();
-        self.job.predicates.is_some_and(|predicates| predicates(text, found.as_deref()).is_some())
+        self.job.fast_path(text, None, &mut Words::default())
     }
 }
 
@@ -115,10 +114,34 @@ impl<'s> Job<'s> {
         let (store, drafts) = self.run(text, supplied, true);
         let store = store.unwrap_or_else(|| {
             let text = if text.len() > MAX_LENGTH { "" } else { text };
-            let reading = Reading::refused(Tokens::new(self.tables, text).collect(), text.len());
-            reading.build(self.tables, self.start, text)
+            let mut reading =
+                Reading::refused(Tokens::new(self.tables, text).all(&Words::default()), text.len());
+            reading.tree(self.tables, self.start, text, None, &mut Vec::new())
         });
         (store, ParseErrors::new(drafts, text))
+    }
+
+    /// Whether the predicates accept the input.
+    #[inline]
+    fn fast_path(self, text: &str, supplied: Option<&[RawToken]>, words: &mut Words) -> bool {
+        let Some(predicates) = self.predicates else { return false };
+        if let Some(mut rest) = supplied {
+            let end = RawToken { kind: TokenId::END, start: text.len(), end: text.len() };
+            return predicates(
+                text,
+                Some(&mut |tokens| match rest.split_off(..rest.len().min(BATCH)) {
+                    Some(batch @ [_, ..]) => tokens.extend_from_slice(batch),
+                    _ => tokens.push(end),
+                }),
+                words,
+            );
+        }
+        let mut lexer = Tokens::new(self.tables, text);
+        if lexer.have_state() {
+            predicates(text, Some(&mut |tokens| lexer.feed(tokens)), words)
+        } else {
+            predicates(text, None, words)
+        }
     }
 
     /// Gives no tree if a limit forbids it, or if there are errors and no tree is wanted then.
@@ -131,26 +154,25 @@ impl<'s> Job<'s> {
         if let Some(refusal) = bad_input(text, supplied) {
             return (None, Vec::from([refusal]));
         }
-        let mut drafts = Vec::new();
-        let mut lexer = supplied.is_none().then(|| Tokens::new(self.tables, text));
-        let found = lexer.as_mut().and_then(Tokens::find_beforehand);
-        let store = if let Some(words) =
-            self.predicates.and_then(|run| run(text, supplied.or(found.as_deref())))
-        {
+        let (mut words, mut drafts) = (Words::default(), Vec::new());
+        let store = if self.fast_path(text, supplied, &mut words) {
             Store::new(Cow::Borrowed(text), words, Vec::new(), TablesRef::Borrowed(self.tables))
         } else {
-            let tokens = found
-                .or(supplied.map(Vec::from))
-                .unwrap_or_else(|| lexer.iter_mut().flatten().collect());
-            let reading;
-            (reading, drafts) = engine::read(self.tables, self.start, text, tokens, recovering);
-            if let Some(lexer) = lexer.and_then(|it| it.in_context) {
+            let mut lexer = Tokens::new(self.tables, text);
+            let tokens = match supplied {
+                Some(all) => all.iter().map(|it| it.packed()).collect(),
+                None => lexer.all(&words),
+            };
+            let mut reading = Reading::new(tokens, text.len());
+            reading.spare = words;
+            drafts = engine::read(self.tables, self.start, text, &mut reading, self.predicates);
+            if let Some(lexer) = lexer.in_context.filter(|_| supplied.is_none()) {
                 lexer.explain(&mut drafts);
             }
             if !recovering && !drafts.is_empty() {
                 return (None, drafts);
             }
-            reading.build(self.tables, self.start, text)
+            reading.tree(self.tables, self.start, text, self.predicates, &mut drafts)
         };
         let Some(refusal) = bad_tree(&store, self.max_depth) else { return (Some(store), drafts) };
         let place = drafts.partition_point(|draft| draft.span.start <= refusal.span.start);

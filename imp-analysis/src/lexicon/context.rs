@@ -153,10 +153,16 @@ impl Division {
             automaton
                 .table(|byte| covered[usize::from(byte)], |at| lexeme(self.ordinary[at].meaning))
         });
-        let is_only_for_crlf = self.specials.is_empty()
+        let stands_alone = |it: &rt::Special| {
+            it.before.is_empty()
+                && !it.needs_before
+                && !b" \t\r\n".iter().any(|&blank| it.pattern.covers(blank))
+        };
+        let is_stateless = self.specials.iter().all(stands_alone)
             && context.modes.is_empty()
             && context.joined.is_empty()
             && context.layout.is_none();
+        let is_only_for_crlf = is_stateless && self.specials.is_empty();
         if is_only_for_crlf && line_ends.is_none() {
             return None;
         }
@@ -177,12 +183,17 @@ impl Division {
                 && (byte != b'\n' || layout.is_none())
         };
         let plain_starts = (0..=u8::MAX).map(|byte| is_plain(byte).into()).collect();
+        let is_ordinary =
+            |byte: u8| !byte.is_ascii() || self.ordinary.iter().any(|it| it.can_start_with(byte));
+        let ordinary_starts = (0..=u8::MAX).map(|byte| is_ordinary(byte).into()).collect();
         let (specials, modes) =
             (std::mem::take(&mut self.specials).into(), std::mem::take(&mut self.modes).into());
         Some(rt::Context {
             is_only_for_crlf,
+            is_stateless,
             folds_crlf,
             plain_starts,
+            ordinary_starts,
             line_ends,
             specials,
             modes,

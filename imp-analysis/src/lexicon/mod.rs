@@ -144,7 +144,8 @@ impl Lexicon {
             rules::Built::Plain(table) => (Some(table), None),
             rules::Built::InContext(context) => (None, Some(context)),
         };
-        let (patterns, blanks, automaton) = (Vec::new(), Vec::new(), Automaton::new(&[])?);
+        let (patterns, blanks, automaton) =
+            (Vec::new(), by_rules.as_ref().map_or(Vec::new(), rules::blanks), Automaton::new(&[])?);
         let others = lines.into_iter().map(|line| line.pattern).collect();
         Some(Self { patterns, blanks, automaton, by_rules, others, context, names_cr: true })
     }

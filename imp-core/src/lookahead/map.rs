@@ -22,7 +22,7 @@ impl Map {
     }
 
     /// The cell that has `key`, or the free one where it would go.
-    #[inline]
+    #[inline(always)]
     fn find(&self, key: u64) -> usize {
         let mut at = slot(key ^ key >> 29, GOLDEN_RATIO, self.cells.len());
         while self.cells[at].0 != key && self.cells[at].0 != 0 {
@@ -31,7 +31,7 @@ impl Map {
         at
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn get(&self, key: u64) -> Option<u32> {
         let (found, value) = self.cells[self.find(key)];
         (found != 0).then_some(value)

@@ -23,6 +23,9 @@
 //!
 //! This is the prediction of ALL(*), by Parr, Harwell and Fisher (OOPSLA 2014), always with the
 //! full context. [`Stacks`] remembers each step, so most cost one look-up.
+//!
+//! Inside brackets, all stacks have the same top. The rest is then cut off, and put back when the top
+//! runs empty. So the steps through `( a + b )` are the same ones, wherever that stands.
 
 mod map;
 mod sets;
@@ -55,52 +58,70 @@ pub fn first_slot(tables: &Tables, start: NontermId) -> Slot {
 }
 
 impl Stacks<'_> {
-    /// The position of the first production of `rule` that can lead to a parse. `input` starts
-    /// with the next token, and `context` has what the rule's callers go on with, the innermost last.
+    /// The position of the first production of `rule` that can lead to a parse. `symbol` is next,
+    /// `input` comes after it, and `context` has what the rule's callers go on with, the innermost last.
     ///
     /// `None` if there is none, or if the budget is spent. Where `input` ends before the choice is
     /// made, it is the first production that still fits.
+    #[inline]
     pub fn predict(
         &mut self,
         rule: NontermId,
+        mut symbol: Symbol,
         mut input: impl Iterator<Item = Symbol>,
         context: &[Slot],
     ) -> Option<u16> {
         if self.is_large() {
             self.forget(&mut []);
         }
+        self.cut_off.clear();
         let mut context = context.iter().rev().copied();
-        // Each way to read a soft keyword has its own productions, until it has been read.
-        let first = input.next()?;
-        let (one, other) = first.readings(self.tables());
-        let mut set = self.start(rule, one);
+        let (one, other) = symbol.readings(self.tables());
+        let mut outcome = self.start(rule, one);
+        let mut top = outcome.set();
         if let Some(other) = other {
-            let other_set = self.start(rule, other);
-            let mut sets = [(set, Symbol::Token(one)), (other_set, Symbol::Token(other))];
+            // Each way to read a soft keyword has its own productions, until it has been read.
+            let mut sets =
+                [(top, Symbol::Token(one)), (self.start(rule, other).set(), Symbol::Token(other))];
             self.read_in_context(&mut sets, &mut context);
-            set = self.union(sets[0].0, sets[1].0);
-        } else if let Some(only) = self.only_production(set) {
-            return Some(only);
-        } else {
-            let mut sets = [(set, first)];
-            self.read_in_context(&mut sets, &mut context);
-            set = sets[0].0;
+            outcome = self.union(sets[0].0, sets[1].0);
+            top = outcome.set();
+            let Some(second) = input.next() else { return self.first_production(top) };
+            symbol = second;
         }
-        while set != Set::EMPTY && self.only_production(set).is_none() {
-            let Some(symbol) = input.next() else { break };
-            let mut sets = [(set, symbol)];
-            self.read_in_context(&mut sets, &mut context);
-            set = sets[0].0;
+        while top != Set::EMPTY && !(outcome.is_decided() && self.cut_off.is_empty()) {
+            outcome = self.read(top, symbol);
+            while outcome.runs_empty() {
+                top = match self.cut_off.pop() {
+                    Some(under)
+                        if outcome.set() == Set::EMPTY && matches!(symbol, Symbol::Token(_)) =>
+                    {
+                        under
+                    }
+                    Some(under) => self.put_on(top, under),
+                    None => self.put_under(top, context.next().unwrap_or(LAST_SLOT)),
+                };
+                outcome = self.read(top, symbol);
+            }
+            top = outcome.set();
+            if top == Set::EMPTY || (outcome.is_decided() && self.cut_off.is_empty()) {
+                break;
+            } else if outcome.can_be_cut() {
+                top = self.cut(top);
+            }
+            let Some(next) = input.next() else { break };
+            symbol = next;
         }
-        self.first_production(set)
+        // The labels are in the lowest part.
+        self.first_production(top)
+            .and(self.first_production(self.cut_off.first().copied().unwrap_or(top)))
     }
 
     /// Lets each set read its symbol. While a stack runs empty, one more slot of the `context` is
     /// put under all of them.
-    #[inline]
-    fn read_in_context<const N: usize>(
+    fn read_in_context(
         &mut self,
-        sets: &mut [(Set, Symbol); N],
+        sets: &mut [(Set, Symbol); 2],
         context: &mut impl Iterator<Item = Slot>,
     ) {
         loop {
@@ -147,16 +168,15 @@ impl Stacks<'_> {
                     Op::Unless(banned) => {
                         symbol.narrowed(tables, |it| !tables.set(banned).contains(it))
                     }
-                    Op::Call(rule, _) => {
-                        let ahead = core::iter::once(symbol).chain(input[at + 1..].iter().copied());
-                        self.predict(rule, ahead, &stack).and_then(|position| {
+                    Op::Call(rule, _) => self
+                        .predict(rule, symbol, input[at + 1..].iter().copied(), &stack)
+                        .and_then(|position| {
                             let production =
                                 tables.productions(tables.nonterminal(rule))[usize::from(position)];
                             choices.push((rule, position));
                             stack.extend(pending(tables, Slot(production.ops.0)));
                             symbol.narrowed(tables, |it| tables.set(production.first).contains(it))
-                        })
-                    }
+                        }),
                     Op::Open(_) | Op::Close(..) | Op::Join(..) | Op::Release | Op::End => next,
                 };
             }

@@ -33,6 +33,8 @@ pub(super) struct Node {
     /// The least and the greatest label of all its stacks.
     pub(super) least: u16,
     pub(super) greatest: u16,
+    /// The number of slots in its highest stack, up to 255.
+    pub(super) height: u8,
 }
 
 pub(super) struct Sets {
@@ -81,7 +83,9 @@ impl Sets {
             key = key.wrapping_add(2);
         }
         let (mut least, mut greatest) = bottom.map_or((u16::MAX, 0), |label| (label, label));
+        let mut height = 0;
         for &(_, under) in edges {
+            height = height.max(self.node(under).height.saturating_add(1));
             least = least.min(self.node(under).least);
             greatest = greatest.max(self.node(under).greatest);
         }
@@ -92,6 +96,7 @@ impl Sets {
             bottom,
             least,
             greatest,
+            height,
         });
         self.ids.insert(key, id);
         Set(id)

@@ -16,6 +16,9 @@ const NEW_ANSWER: u64 = 16;
 /// Past this many answers, all are forgotten. They then take about 30 MB.
 const ANSWERS: usize = 1 << 19;
 
+/// A set that is higher than this is cut in two, where all its stacks have one slot on top.
+const HEIGHT: u8 = 8;
+
 /// One item of the input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Symbol {
@@ -62,6 +65,9 @@ pub struct Outcome(u32);
 
 impl Outcome {
     const RUNS_EMPTY: u32 = 1 << 31;
+    /// These two say what the set is like, which saves a look at it.
+    const IS_DECIDED: u32 = 1 << 30;
+    const CAN_BE_CUT: u32 = 1 << 29;
 
     fn new(set: Set, runs_empty: bool) -> Self {
         Self(set.0 | if runs_empty { Self::RUNS_EMPTY } else { 0 })
@@ -70,12 +76,23 @@ impl Outcome {
     /// The stacks that have read the symbol.
     #[inline]
     pub fn set(self) -> Set {
-        Set(self.0 & !Self::RUNS_EMPTY)
+        Set(self.0 & (Self::CAN_BE_CUT - 1))
     }
 
     #[inline]
     pub(super) fn runs_empty(self) -> bool {
         self.0 & Self::RUNS_EMPTY != 0
+    }
+
+    /// Whether all its stacks have one label.
+    #[inline]
+    pub(super) fn is_decided(self) -> bool {
+        self.0 & Self::IS_DECIDED != 0
+    }
+
+    #[inline]
+    pub(super) fn can_be_cut(self) -> bool {
+        self.0 & Self::CAN_BE_CUT != 0
     }
 }
 
@@ -95,11 +112,13 @@ enum Question {
     ReadRule(NontermId, TokenId),
     /// A stack for each production of the rule that the token predicts, labelled with its position.
     Start(NontermId, TokenId),
+    /// The one stack that has only this slot.
+    Single(Slot),
 }
 
 impl Question {
     /// A different number for each question, and never 0.
-    #[inline]
+    #[inline(always)]
     fn key(self) -> u64 {
         let (kind, first, second): (u64, u32, u32) = match self {
             Self::Union(one, other) => (1, one.0, other.0),
@@ -111,6 +130,7 @@ impl Question {
             Self::ReadSlot(slot, token) => (7, slot.0, token.0.into()),
             Self::ReadRule(rule, token) => (8, rule.0.into(), token.0.into()),
             Self::Start(rule, token) => (9, rule.0.into(), token.0.into()),
+            Self::Single(slot) => (10, slot.0, 0),
         };
         kind << 60 | u64::from(first) << 30 | u64::from(second)
     }
@@ -136,6 +156,8 @@ pub struct Stacks<'t> {
     answers: Map,
     /// How many answers there may be before all are forgotten.
     room: usize,
+    /// The lower parts that a prediction has cut off its stacks, the uppermost last.
+    pub(super) cut_off: Vec<Set>,
     /// How many more steps may be taken. At 0, every set is empty.
     pub budget: u64,
 }
@@ -143,7 +165,14 @@ pub struct Stacks<'t> {
 impl<'t> Stacks<'t> {
     /// Knows nothing yet, and may take `budget` steps.
     pub fn new(tables: &'t Tables, budget: u64) -> Self {
-        Self { tables, sets: Sets::new(), answers: Map::new(), room: ANSWERS, budget }
+        Self {
+            tables,
+            sets: Sets::new(),
+            answers: Map::new(),
+            room: ANSWERS,
+            cut_off: Vec::new(),
+            budget,
+        }
     }
 
     /// The tables that it runs.
@@ -185,21 +214,34 @@ impl<'t> Stacks<'t> {
     }
 
     /// The stacks of `set` after they have read `symbol`.
-    #[inline]
+    #[inline(always)]
     pub fn read(&mut self, set: Set, symbol: Symbol) -> Outcome {
         self.answer(Question::Read(set, symbol))
     }
 
-    #[inline]
-    pub(super) fn start(&mut self, rule: NontermId, token: TokenId) -> Set {
-        self.answer(Question::Start(rule, token)).set()
+    #[inline(always)]
+    pub(super) fn start(&mut self, rule: NontermId, token: TokenId) -> Outcome {
+        self.answer(Question::Start(rule, token))
     }
 
-    pub(super) fn union(&mut self, one: Set, other: Set) -> Set {
-        self.answer(Question::Union(one, other)).set()
+    /// Gives the top slot of `set`, which all its stacks have, and keeps the rest.
+    #[inline]
+    pub(super) fn cut(&mut self, set: Set) -> Set {
+        let (slot, under) = self.sets.edges(set)[0];
+        self.cut_off.push(under);
+        self.answer(Question::Single(slot)).set()
     }
 
-    #[inline]
+    #[inline(always)]
+    pub(super) fn put_on(&mut self, top: Set, under: Set) -> Set {
+        self.answer(Question::Stack(top, under)).set()
+    }
+
+    pub(super) fn union(&mut self, one: Set, other: Set) -> Outcome {
+        self.answer(Question::Union(one, other))
+    }
+
+    #[inline(always)]
     pub(super) fn put_under(&mut self, set: Set, slot: Slot) -> Set {
         self.answer(Question::Under(set, slot)).set()
     }
@@ -210,22 +252,18 @@ impl<'t> Stacks<'t> {
         (set != Set::EMPTY).then(|| self.sets.node(set).least)
     }
 
-    /// The label, if all stacks of `set` have the same.
-    #[inline]
-    pub(super) fn only_production(&self, set: Set) -> Option<u16> {
-        let node = self.sets.node(set);
-        (node.least == node.greatest).then_some(node.least)
-    }
-
-    #[inline]
+    #[inline(always)]
     fn answer(&mut self, question: Question) -> Outcome {
-        if self.budget == 0 {
-            return Outcome::new(Set::EMPTY, false);
+        match self.answers.get(question.key()) {
+            Some(known) if self.budget > 0 => {
+                self.budget -= 1;
+                Outcome(known)
+            }
+            _ => self.work_out(question),
         }
-        self.budget -= 1;
-        self.answers.get(question.key()).map_or_else(|| self.work_out(question), Outcome)
     }
 
+    #[cold]
     #[inline(never)]
     fn work_out(&mut self, mut question: Question) -> Outcome {
         let mut put_off = Vec::new();
@@ -249,7 +287,8 @@ impl<'t> Stacks<'t> {
         }
         self.budget = self.budget.saturating_sub(NEW_ANSWER);
         let (depth, plain) = (depth + 1, |set| Outcome::new(set, false));
-        let outcome = match question {
+        let mut outcome = match question {
+            Question::Single(slot) => Ok(plain(self.single(slot))),
             Question::Union(one, other) => self.merge(one, other, depth).map(plain),
             Question::Stack(top, under) => self.pile(top, under, depth).map(plain),
             Question::Under(set, slot) => {
@@ -261,6 +300,13 @@ impl<'t> Stacks<'t> {
             Question::ReadRule(rule, token) => self.read_rule(rule, token, depth),
             Question::Start(rule, token) => self.begin(rule, token, depth).map(plain),
         }?;
+        let (node, edges) = (self.sets.node(outcome.set()), self.sets.edges(outcome.set()));
+        if node.least == node.greatest {
+            outcome.0 |= Outcome::IS_DECIDED;
+        }
+        if edges.len() == 1 && node.bottom.is_none() && node.height > HEIGHT {
+            outcome.0 |= Outcome::CAN_BE_CUT;
+        }
         self.answers.insert(question.key(), outcome.0);
         Ok(outcome)
     }

@@ -6,6 +6,7 @@
 mod keywords;
 mod large_patterns;
 mod shortcuts;
+mod specials;
 
 use std::collections::BTreeMap;
 
@@ -91,6 +92,12 @@ pub(crate) fn generate(input: &Input<'_>) -> TokenStream {
             }
         }
     });
+    let looks_ahead = input.tables.looks_ahead.then(|| {
+        quote!(
+            const LOOKS_AHEAD: bool = true;
+        )
+    });
+    let specials = input.tables.context.as_ref().and_then(specials::generate);
     let blanks: Vec<_> =
         input.lexicon.blanks.iter().copied().map(Literal::byte_character).collect();
     let is_blank = if blanks.is_empty() {
@@ -113,6 +120,8 @@ pub(crate) fn generate(input: &Input<'_>) -> TokenStream {
         pub(super) struct Scanner;
 
         impl rt::Scan for Scanner {
+            #looks_ahead
+            #specials
             #[inline]
             fn is_blank(&self, byte: u8) -> bool {
                 #is_blank

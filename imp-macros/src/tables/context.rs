@@ -13,8 +13,9 @@ fn token(token: TokenId) -> TokenStream {
 }
 
 pub(super) fn generate(context: &Context) -> TokenStream {
-    let Context { is_only_for_crlf, folds_crlf, .. } = context;
+    let Context { is_only_for_crlf, is_stateless, folds_crlf, .. } = context;
     let plain_starts = Literal::byte_string(&context.plain_starts);
+    let ordinary_starts = Literal::byte_string(&context.ordinary_starts);
     let line_ends = optional(context.line_ends.as_ref().map(automaton));
     let (specials, modes) = (context.specials.iter().map(special), context.modes.iter().map(mode));
     let joined = context.joined.iter().map(|Joined { kind, parts }| {
@@ -30,8 +31,10 @@ pub(super) fn generate(context: &Context) -> TokenStream {
         use super::rt;
         context::Context {
             is_only_for_crlf: #is_only_for_crlf,
+            is_stateless: #is_stateless,
             folds_crlf: #folds_crlf,
             plain_starts: Cow::Borrowed(#plain_starts),
+            ordinary_starts: Cow::Borrowed(#ordinary_starts),
             line_ends: #line_ends,
             specials: Cow::Borrowed(&[#(#specials),*]),
             modes: Cow::Borrowed(&[#(#modes),*]),

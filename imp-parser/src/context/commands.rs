@@ -3,6 +3,8 @@
 //! With `OPEN : '"' -> more, pushMode(STRING) ;` a quote is no token. It is kept as the start of the
 //! next lexeme, which is looked for in another mode.
 
+use alloc::vec::Vec;
+
 use imp_core::context::Action;
 use imp_core::tables::TokenId;
 
@@ -10,6 +12,34 @@ use super::{Fault, Lexer};
 use crate::lexer::RawToken;
 
 impl Lexer<'_> {
+    /// Adds tokens until there are `goal`, or until a lexeme needs more than its mode's automaton.
+    #[inline]
+    pub(super) fn feed_by_commands(&mut self, tokens: &mut Vec<RawToken>, goal: usize) {
+        let (context, bytes, mut mode) =
+            (self.finder.context, self.finder.text.as_bytes(), self.mode());
+        while tokens.len() < goal
+            && let (Some(automaton), rest @ [first, ..]) = (&mode.automaton, &bytes[self.at..])
+            && !mode
+                .specials
+                .iter()
+                .any(|&it| context.specials[usize::from(it)].pattern.covers(*first))
+            && let (accepted, length) = automaton.scan(rest)
+            && let Some(command) = context.command(accepted)
+            && let Some(kind) = command.kind.filter(|&kind| kind != TokenId::END)
+        {
+            let token = RawToken { kind, start: self.at, end: self.at + length };
+            (self.at, self.empty_matches) = (token.end, 0);
+            if kind != TokenId::SKIP && !command.hides {
+                tokens.push(token);
+                self.previous = kind;
+            }
+            for &action in command.actions.iter() {
+                self.act(action, token);
+                mode = self.mode();
+            }
+        }
+    }
+
     pub(super) fn read_by_commands(&mut self) -> RawToken {
         let (mut start, mut opening_end, mut is_hidden) = (self.at, self.at, false);
         while start < self.finder.text.len() {

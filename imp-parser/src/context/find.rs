@@ -110,6 +110,24 @@ impl Finder<'_> {
         }
     }
 
+    /// The token at `at`, if it is simply the match of the one special pattern among the `candidates`.
+    #[inline]
+    pub(super) fn sole_match(self, at: usize, candidates: u8) -> Option<RawToken> {
+        let specials = &self.context.specials;
+        let special = specials.get(candidates.trailing_zeros() as usize)?;
+        if !candidates.is_power_of_two() || specials.len() > 8 || special.until.is_some() {
+            return None;
+        }
+        let rest = &self.text.as_bytes()[at..];
+        let length = self.matched(&special.pattern, rest).0?;
+        if self.context.ordinary_starts[usize::from(rest[0])] == 1
+            && self.tables.scan(rest).1 >= length
+        {
+            return None;
+        }
+        Some(RawToken { kind: special.kind, start: at, end: at + length })
+    }
+
     fn rest_is_bad(self, start: usize, fault: Fault) -> Found {
         let lexeme = RawToken { kind: TokenId::INVALID, start, end: self.text.len() };
         Found { lexeme, fault: Some(fault) }
@@ -121,8 +139,22 @@ impl Finder<'_> {
     }
 
     /// The length of a special pattern's match, and how much it has read.
+    #[inline]
     fn matched(self, pattern: &Automaton, input: &[u8]) -> (Option<usize>, usize) {
-        let mut best = None;
+        let (mut best, mut state) = (None, 1);
+        // Most matches are a few ASCII characters, and need no care for line ends or for the end of input.
+        for (at, &byte) in
+            input.iter().enumerate().take_while(|(_, byte)| byte.is_ascii() && **byte != b'\r')
+        {
+            state = pattern.next(state, byte);
+            match pattern.accepts[state] {
+                _ if state == 0 => {
+                    return (best.or((pattern.accepts[1] != TokenId::END).then_some(0)), at);
+                }
+                TokenId::END => {}
+                end => best = best.max(Some(at + usize::from(end != HAS_LOOKED))),
+            }
+        }
         let read = pattern.walk(input, self.context.folds_crlf, |end, last| {
             best = best.max(Some(if end == HAS_LOOKED { last.start } else { last.end }));
             Continue(())

@@ -17,7 +17,7 @@ use imp_core::tables::{Tables, TokenId};
 pub(crate) use self::find::Finder;
 use self::indentation::Indentation;
 use crate::error::{Draft, Expected};
-use crate::lexer::{RawToken, Scan};
+use crate::lexer::{BATCH, RawToken, Scan};
 
 /// What only the lexer knows of a place where the parser will find an error.
 #[derive(Clone, Copy)]
@@ -30,6 +30,19 @@ enum Fault {
     TooDeep,
     BetweenBlocks,
     MixedTabs,
+}
+
+/// The whole lexeme at `at`, in a grammar whose tokens do not depend on those before them. The
+/// `candidates` are as [`Scan::specials`] gives them.
+#[inline(never)]
+pub(crate) fn special(tables: &Tables, text: &str, at: usize, candidates: u8) -> RawToken {
+    let Some(context) = &tables.context else {
+        return RawToken { kind: TokenId::INVALID, start: at, end: at };
+    };
+    let finder = Finder { tables, context, text };
+    finder
+        .sole_match(at, candidates)
+        .unwrap_or_else(|| finder.find(&context.modes[0], at, TokenId::END, |_| true).lexeme)
 }
 
 #[derive(Clone)]
@@ -80,6 +93,10 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    pub(crate) fn has_state(&self) -> bool {
+        self.has_line_ends || !self.finder.context.is_stateless
+    }
+
     #[inline]
     pub(crate) fn next_token(&mut self) -> RawToken {
         let token = self.queue.pop_front().unwrap_or_else(|| self.read());
@@ -87,23 +104,43 @@ impl<'a> Lexer<'a> {
         token
     }
 
+    /// Adds the next few tokens to `tokens`, up to the end of input.
+    pub(crate) fn feed(&mut self, tokens: &mut Vec<RawToken>) {
+        let goal = tokens.len() + BATCH;
+        let is_plain = !self.has_state();
+        while tokens.len() < goal {
+            if !self.finder.context.commands.is_empty() {
+                self.feed_by_commands(tokens, goal);
+            }
+            while is_plain
+                && tokens.len() < goal
+                && let Some(token) = self.plain_token()
+            {
+                tokens.push(token);
+            }
+            tokens.push(self.next_token());
+            if self.previous == TokenId::END {
+                return;
+            }
+        }
+    }
+
     /// Skips blanks, and takes the next token if the ordinary scanner alone can find it.
     #[inline]
     fn plain_token(&mut self) -> Option<RawToken> {
         let Finder { tables, context, text } = self.finder;
+        let mut start = self.at;
         loop {
-            let rest = &text.as_bytes()[self.at..];
+            let rest = &text.as_bytes()[start..];
             let first =
                 *rest.first().filter(|&&byte| context.plain_starts[usize::from(byte)] == 1)?;
             if !tables.is_blank(first) {
                 let (kind, length) = tables.scan(rest);
-                let start = self.at;
-                return (kind < TokenId::COMMENT).then(|| {
-                    self.at += length;
-                    RawToken { kind, start, end: self.at }
-                });
+                self.at = start + if kind < TokenId::COMMENT { length } else { 0 };
+                return (kind < TokenId::COMMENT).then_some(RawToken { kind, start, end: self.at });
             }
-            self.at += 1;
+            start += 1;
+            self.at = start;
         }
     }
 

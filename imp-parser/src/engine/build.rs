@@ -1,12 +1,11 @@
 //! Tokens with their edits → the tree. The recogniser has made sure that they fit the plan.
 
-use alloc::borrow::Cow;
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
 use super::edit::{Edit, Reading};
-use crate::lexer::RawToken;
-use crate::tree::store::{Store, TablesRef};
+use crate::lexer::{Packed, RawToken};
+use crate::tree::flawed::Flawed;
 use crate::tree::words::{TokenState, Words};
 use imp_core::tables::{MarkId, NontermId, Op, Tables, TokenId};
 
@@ -21,7 +20,7 @@ struct Frame<'a> {
 
 struct Builder<'a> {
     tables: &'a Tables,
-    tokens: &'a [RawToken],
+    tokens: &'a [Packed],
     edits: &'a [(usize, Edit)],
     choices: &'a [(NontermId, u16)],
     /// The next token of the input.
@@ -30,29 +29,24 @@ struct Builder<'a> {
     abandon: usize,
     /// The end of the last token read or skipped, where a missing one goes.
     offset: usize,
-    /// Tokens that are held, and skipped ones. Skipped tokens wait until the nodes before them are closed,
-    /// so that they break as few nodes as can be.
+    /// Tokens that are held, and the skipped ones among them.
     waiting: VecDeque<(RawToken, TokenState)>,
     frames: Vec<Frame<'a>>,
     marks: Vec<usize>,
     words: Words,
-    flaws: Vec<usize>,
+    missing: Vec<usize>,
+    skipped: Vec<(usize, RawToken)>,
 }
 
 impl Reading {
-    pub(crate) fn build<'s>(
-        &self,
-        tables: &'s Tables,
-        start: NontermId,
-        text: &'s str,
-    ) -> Store<'s> {
-        let (waiting, frames, marks, words, flaws) = Default::default();
+    pub(super) fn build(&self, tables: &Tables, start: NontermId) -> Flawed {
+        let (waiting, frames, marks, words, missing, skipped) = Default::default();
         let (tokens, edits) = (&self.tokens[..], &self.edits[..]);
         let mut builder = Builder {
             tables,
             tokens,
             edits,
-            choices: &self.choices,
+            choices: self.choices.as_deref().unwrap_or_default(),
             at: 0,
             abandon: 0,
             offset: 0,
@@ -60,7 +54,8 @@ impl Reading {
             frames,
             marks,
             words,
-            flaws,
+            missing,
+            skipped,
         };
         let is_abandoned = builder.take_edits();
         builder.call(start, &[], is_abandoned);
@@ -70,14 +65,12 @@ impl Reading {
                 None => builder.leave(),
             }
         }
-        // The root takes in the skipped tokens on both its sides.
         let root = builder.words.pop_node();
         while builder.take_edits() {
             builder.abandon = 0;
         }
         builder.flush_skipped();
-        builder.words.push_node(root, 0);
-        Store::new(Cow::Borrowed(text), builder.words, builder.flaws, TablesRef::Borrowed(tables))
+        Flawed { words: builder.words, root, missing: builder.missing, skipped: builder.skipped }
     }
 }
 
@@ -108,7 +101,7 @@ impl Builder<'_> {
 
     /// A soft keyword gets the `kind` that it is read as.
     fn enqueue_input(&mut self, kind: TokenId, state: TokenState) {
-        let token = RawToken { kind, ..self.tokens[self.at] };
+        let token = RawToken { kind, ..self.tokens[self.at].raw() };
         (self.at, self.offset) = (self.at + 1, token.end);
         self.waiting.push_back((token, state));
     }
@@ -127,17 +120,16 @@ impl Builder<'_> {
             Op::Call(rule, args) => {
                 self.call(rule, &self.tables.arguments[args.range()], is_abandoned)
             }
-            Op::Open(MarkId(mark)) => {
-                self.flush_skipped();
-                self.marks[base + usize::from(mark)] = self.words.len();
-            }
+            Op::Open(MarkId(mark)) => self.marks[base + usize::from(mark)] = self.words.len(),
             Op::Close(alternative, MarkId(mark)) => {
                 self.words.push_node(alternative, self.marks[base + usize::from(mark)])
             }
             Op::Join(kind, MarkId(mark)) => {
                 let start = self.marks[base + usize::from(mark)];
                 // A missing or skipped character must stay a token of its own.
-                if self.flaws.last().is_none_or(|&flaw| flaw < start) {
+                if self.missing.last().is_none_or(|&it| it < start)
+                    && self.skipped.last().is_none_or(|it| it.0 <= start)
+                {
                     self.words.join(kind, start);
                 }
             }
@@ -158,24 +150,20 @@ impl Builder<'_> {
         ));
     }
 
-    fn emit(&mut self, token: RawToken, state: TokenState) {
-        self.words.push_token(token, state);
-        if state != TokenState::Read {
-            self.flaws.push(self.words.len() - 1);
-        }
-    }
-
     fn flush_skipped(&mut self) {
         while let Some(&(token, TokenState::Skipped)) = self.waiting.front() {
             self.waiting.pop_front();
-            self.emit(token, TokenState::Skipped);
+            self.skipped.push((self.words.len(), token));
         }
     }
 
     fn release(&mut self) {
         self.flush_skipped();
         if let Some((token, state)) = self.waiting.pop_front() {
-            self.emit(token, state);
+            self.words.push_token(token, state);
+            if state == TokenState::Missing {
+                self.missing.push(self.words.len() - 1);
+            }
         }
     }
 

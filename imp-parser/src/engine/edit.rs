@@ -5,7 +5,9 @@ use alloc::vec::Vec;
 use imp_core::lookahead::Symbol;
 use imp_core::tables::{NontermId, Tables, TokenId};
 
-use crate::lexer::RawToken;
+use crate::lexer::{Packed, RawToken};
+use crate::tree::flawed::Flawed;
+use crate::tree::words::Words;
 
 /// A change to the input, made before the token at some position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,20 +23,24 @@ pub(super) enum Edit {
 pub(crate) struct Reading {
     /// The last is the end of input. In an LL(1) grammar, a soft keyword has the kind that it was
     /// read as.
-    pub(super) tokens: Vec<RawToken>,
+    pub(super) tokens: Vec<Packed>,
     pub(super) edits: Vec<(usize, Edit)>,
-    /// If the grammar looks ahead: each rule that is read, with the position of its production.
-    pub(super) choices: Vec<(NontermId, u16)>,
+    /// Once a grammar that looks ahead has chosen: each rule that is read, with the position of its production.
+    pub(super) choices: Option<Vec<(NontermId, u16)>>,
+    /// The tree of the edited tokens, if the predicates have made it already.
+    pub(super) replayed: Option<Flawed>,
+    /// Memory for a tree, which an earlier try has left.
+    pub(crate) spare: Words,
 }
 
 impl Reading {
-    pub(super) fn new(mut tokens: Vec<RawToken>, end: usize) -> Self {
-        tokens.push(RawToken { kind: TokenId::END, start: end, end });
-        Self { tokens, edits: Vec::new(), choices: Vec::new() }
+    pub(crate) fn new(mut tokens: Vec<Packed>, end: usize) -> Self {
+        tokens.push(RawToken { kind: TokenId::END, start: end, end }.packed());
+        Self { tokens, edits: Vec::new(), choices: None, replayed: None, spare: Words::default() }
     }
 
     /// Every token is skipped.
-    pub(crate) fn refused(tokens: Vec<RawToken>, end: usize) -> Self {
+    pub(crate) fn refused(tokens: Vec<Packed>, end: usize) -> Self {
         let mut reading = Self::new(tokens, end);
         reading.give_up(0);
         reading

@@ -6,10 +6,10 @@ use alloc::vec::Vec;
 use core::cell::RefCell;
 
 use imp_core::lookahead::{self, Set, Stacks, Symbol};
-use imp_core::tables::{NontermId, Op, Run, Slot, TokenId};
+use imp_core::tables::{NontermId, Op, Slot, TokenId};
 
 use super::recognizer::{Entry, Goal, LOOK_BACK, Recognizer, Stop, Task};
-use crate::lexer::RawToken;
+use crate::lexer::Packed;
 
 pub(super) struct Forest<'a> {
     task: Task<'a>,
@@ -37,7 +37,7 @@ impl<'a> Forest<'a> {
         let ops = &self.task.tables.ops;
         let end = (start..).find(|&at| ops[at as usize] == Op::End).unwrap_or(start);
         (start..end).filter_map(move |at| {
-            Some(Entry { goal: Goal::of(ops[at as usize])?, opened: None, after: Run(at + 1, end) })
+            Some(Entry { goal: Goal::of(ops[at as usize])?, opened: None, slot: Slot(at) })
         })
     }
 
@@ -79,7 +79,7 @@ impl Recognizer for Forest<'_> {
         self.stacks.borrow_mut().single(lookahead::first_slot(self.task.tables, self.start))
     }
 
-    fn run(&mut self, state: Set, from: usize, _: &mut [RawToken]) -> Stop<Set> {
+    fn run(&mut self, state: Set, from: usize, _: &mut [Packed]) -> Stop<Set> {
         let (Task { tables, kinds, .. }, stacks) = (&self.task, self.stacks.get_mut());
         stacks.budget = self.budget;
         let mut states = VecDeque::from([state]);

@@ -2,18 +2,36 @@
 //! of one stack.
 
 use alloc::vec::Vec;
+use core::cell::RefCell;
+use core::ops::Range;
 
+use imp_core::lookahead;
 use imp_core::soft::{self, Response};
-use imp_core::tables::{NontermId, Run, TokenId, TokenSet};
+use imp_core::tables::{NontermId, Slot, TokenId, TokenSet};
 
+use super::moves::{Item, Moves, Verdict};
 use super::recognizer::{Entry, Goal, LOOK_BACK, Recognizer, Stop, Task};
-use crate::lexer::RawToken;
+use crate::lexer::Packed;
+
+/// How many tokens are read before the state is saved. After an error they are read again.
+const STRETCH: usize = 512;
 
 /// A stack: the first `shared` entries of the machine's, then its own.
-#[derive(Clone)]
 pub(super) struct Stack {
     shared: usize,
-    own: Vec<Entry>,
+    own: Vec<Item>,
+}
+
+impl Clone for Stack {
+    fn clone(&self) -> Self {
+        Self { shared: self.shared, own: self.own.clone() }
+    }
+
+    /// Keeps its memory, so that trying a repair asks for none.
+    fn clone_from(&mut self, source: &Self) {
+        self.shared = source.shared;
+        self.own.clone_from(&source.own);
+    }
 }
 
 impl Stack {
@@ -24,13 +42,14 @@ impl Stack {
 
 pub(super) struct Machine<'a> {
     task: Task<'a>,
-    stack: Vec<Entry>,
+    stack: Vec<Item>,
+    moves: RefCell<Moves>,
 }
 
 impl<'a> Machine<'a> {
     pub(super) fn new(task: Task<'a>, start: NontermId) -> Self {
-        let entry = Entry { goal: Goal::Rule(start), opened: Some(0), after: Run(0, 0) };
-        Self { task, stack: Vec::from([entry]) }
+        let first = Item { slot: lookahead::first_slot(task.tables, start).0, opened: 0 };
+        Self { moves: RefCell::new(Moves::new()), task, stack: Vec::from([first]) }
     }
 
     /// Makes `state` the machine's stack, and gives it anew. Other states are void afterwards.
@@ -56,10 +75,21 @@ impl<'a> Machine<'a> {
         states
     }
 
+    /// From the top.
+    fn items<'s>(&'s self, state: &'s Stack) -> impl Iterator<Item = &'s Item> {
+        self.stack[..state.shared].iter().chain(&state.own).rev()
+    }
+
     /// The kind that the input's token `at` is read as.
+    #[inline]
     fn kind(&self, state: &Stack, at: usize) -> TokenId {
-        let (tables, kind) = (self.task.tables, self.task.kinds[at]);
-        let Some(class) = tables.soft_class(kind) else { return kind };
+        let kind = self.task.kinds[at];
+        self.task.tables.soft_class(kind).map_or(kind, |class| self.read_as(state, kind, class))
+    }
+
+    #[inline(never)]
+    fn read_as(&self, state: &Stack, kind: TokenId, class: TokenId) -> TokenId {
+        let tables = self.task.tables;
         let response = |goal| match goal {
             Goal::Unless(tokens) if tables.set(tokens).contains(kind) => Response::Refuses,
             _ if goal.starts_with(kind, tables) => Response::Takes,
@@ -68,16 +98,53 @@ impl<'a> Machine<'a> {
         soft::read_as(kind, class, self.front(state).map(response))
     }
 
-    /// Puts the goals of a production on `stack`, the first on top.
-    fn push(&self, stack: &mut Vec<Entry>, Run(start, end): Run, opened: Option<u32>) {
-        let ops = &self.task.tables.ops[..];
-        let mut at = end;
-        while at > start {
-            at -= 1;
-            if let Some(goal) = Goal::of(ops[at as usize]) {
-                stack.push(Entry { goal, opened, after: Run(at + 1, end) });
+    #[inline(always)]
+    fn read(&self, moves: &mut Moves, state: &mut Stack, kind: TokenId, at: usize) -> bool {
+        let mut steps = 0;
+        let fits = loop {
+            let item = match state.own.pop() {
+                Some(item) => item,
+                None if state.shared == 0 => break kind == TokenId::END,
+                None => {
+                    state.shared -= 1;
+                    self.stack[state.shared]
+                }
+            };
+            let next = moves.get(item.slot, kind, self.task.tables);
+            steps += u64::from(next.steps);
+            if next.verdict != Verdict::Passed {
+                let opened = |new: &Item| Item {
+                    opened: if new.opened == 1 { at as u32 } else { item.opened },
+                    ..*new
+                };
+                if next.items.0 != next.items.1 {
+                    state.own.extend(moves.items[next.items.range()].iter().map(opened));
+                }
+                break next.verdict == Verdict::Read;
+            }
+        };
+        self.task.spend(steps.max(1));
+        fits
+    }
+
+    /// Reads the tokens in `range`. Fails with the first that does not fit.
+    fn scout(
+        &self,
+        state: &mut Stack,
+        range: Range<usize>,
+        tokens: &mut [Packed],
+    ) -> Result<(), usize> {
+        let moves = &mut *self.moves.borrow_mut();
+        for at in range {
+            let kind = self.kind(state, at);
+            if !self.read(moves, state, kind, at) {
+                tokens[at].kind = self.task.kinds[at];
+                return Err(at);
+            } else if !self.task.tables.soft.is_empty() {
+                tokens[at].kind = kind;
             }
         }
+        Ok(())
     }
 }
 
@@ -93,18 +160,19 @@ impl Recognizer for Machine<'_> {
     }
 
     /// A scout runs ahead to the error. Only then is it known which states to keep.
-    fn run(&mut self, state: Stack, from: usize, tokens: &mut [RawToken]) -> Stop<Stack> {
-        let state = self.commit(state);
-        let mut scout = state.clone();
-        for (at, token) in tokens.iter_mut().enumerate().skip(from) {
-            let kind = self.kind(&scout, at);
-            if !self.feed_kind(&mut scout, kind, at) {
-                token.kind = self.task.kinds[at];
-                return Stop::Error(at, self.catch_up(state, from, at));
+    fn run(&mut self, mut state: Stack, mut from: usize, tokens: &mut [Packed]) -> Stop<Stack> {
+        loop {
+            let saved = self.commit(state);
+            let (middle, end) =
+                (tokens.len().min(from + STRETCH), tokens.len().min(from + STRETCH + LOOK_BACK));
+            state = saved.clone();
+            let outcome = self.scout(&mut state, from..middle, tokens);
+            match outcome.and_then(|()| self.scout(&mut state.clone(), middle..end, tokens)) {
+                Err(at) => return Stop::Error(at, self.catch_up(saved, from, at)),
+                Ok(()) if end == tokens.len() => return Stop::End,
+                Ok(()) => from = middle,
             }
-            token.kind = kind;
         }
-        Stop::End
     }
 
     fn feed(&self, state: &mut Stack, at: usize) -> bool {
@@ -112,33 +180,7 @@ impl Recognizer for Machine<'_> {
     }
 
     fn feed_kind(&self, state: &mut Stack, kind: TokenId, at: usize) -> bool {
-        let tables = self.task.tables;
-        loop {
-            self.task.spend(1);
-            let entry = match state.own.pop() {
-                Some(entry) => entry,
-                None if state.shared == 0 => return kind == TokenId::END,
-                None => {
-                    state.shared -= 1;
-                    self.stack[state.shared]
-                }
-            };
-            match entry.goal {
-                Goal::Token(token) => return token == kind,
-                Goal::Unless(tokens) if tables.set(tokens).contains(kind) => return false,
-                Goal::Unless(_) => {}
-                Goal::Rule(rule) => {
-                    let rule = tables.nonterminal(rule);
-                    let Some(position) = tables.choose(rule, kind) else { return false };
-                    let opened = if rule.rule.is_some() { Some(at as u32) } else { entry.opened };
-                    self.push(
-                        &mut state.own,
-                        tables.productions(rule)[usize::from(position)].ops,
-                        opened,
-                    );
-                }
-            }
-        }
+        self.read(&mut self.moves.borrow_mut(), state, kind, at)
     }
 
     fn abandon(&self, state: &mut Stack, count: usize) {
@@ -148,9 +190,13 @@ impl Recognizer for Machine<'_> {
 
     fn same(&self, one: &Stack, other: &Stack) -> bool {
         self.task.spend(1);
-        let differing = one.depth() - one.shared.min(other.shared);
-        let pairs = self.entries(one).zip(self.entries(other));
-        one.depth() == other.depth() && pairs.take(differing).all(|(a, b)| a.goal == b.goal)
+        if one.depth() != other.depth() {
+            return false;
+        }
+        let (ops, differing) = (&self.task.tables.ops, one.depth() - one.shared.min(other.shared));
+        let goal = |slot: u32| Goal::of(ops[slot as usize]);
+        let mut pairs = self.items(one).zip(self.items(other)).take(differing);
+        pairs.all(|(own, others)| own.slot == others.slot || goal(own.slot) == goal(others.slot))
     }
 
     fn expected(&self, state: &Stack) -> Vec<TokenId> {
@@ -182,6 +228,12 @@ impl Recognizer for Machine<'_> {
     }
 
     fn entries<'s>(&'s self, state: &'s Stack) -> impl Iterator<Item = Entry> {
-        self.stack[..state.shared].iter().chain(&state.own).rev().copied()
+        self.items(state).filter_map(|&Item { slot, opened }| {
+            Some(Entry {
+                goal: Goal::of(self.task.tables.ops[slot as usize])?,
+                opened: Some(opened),
+                slot: Slot(slot),
+            })
+        })
     }
 }

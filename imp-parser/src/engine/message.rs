@@ -8,7 +8,7 @@ use super::edit::Edit;
 use super::recognizer::{Entry, Goal, Recognizer};
 use super::repair::{self, Repair, Scene};
 use crate::error::{Draft, Expected};
-use crate::lexer::{self, RawToken, Scan};
+use crate::lexer::{self, Packed, RawToken, Scan};
 use imp_core::context::Layout;
 use imp_core::lookahead;
 use imp_core::tables::{Run, Tables, TokenId, TokenInfo};
@@ -21,13 +21,13 @@ const BRACKETS: [(&str, &str); 3] = [("(", ")"), ("[", "]"), ("{", "}")];
 pub(super) fn describe<R: Recognizer>(
     scene: &Scene<'_, R>,
     repair: Option<&Repair<R::State>>,
-    tokens: &[RawToken],
+    tokens: &[Packed],
     text: &str,
 ) -> Draft {
     let tables = scene.machine.task().tables;
     let expected = scene.machine.expected(scene.state_before(scene.at));
     let writer = Writer { scene, tables, tokens, text, expected: &expected };
-    let token = tokens[scene.at];
+    let token = tokens[scene.at].raw();
     let mut draft = match token.kind {
         TokenId::INVALID => writer.bad_text(token),
         _ => {
@@ -42,7 +42,9 @@ pub(super) fn describe<R: Recognizer>(
         let notes = repair
             .and_then(|repair| writer.earlier_mistake(repair))
             .or_else(|| writer.unclosed(repair));
-        draft.related.extend(notes.map(|(at, note)| (tokens[at].start..tokens[at].end, note)));
+        draft
+            .related
+            .extend(notes.map(|(at, note)| (tokens[at].raw().start..tokens[at].raw().end, note)));
     }
     draft.expected = expected.iter().map(|&token| Expected::new(tables.token(token))).collect();
     draft
@@ -61,7 +63,7 @@ pub(crate) fn quote(text: &str) -> String {
 struct Writer<'a, R: Recognizer> {
     scene: &'a Scene<'a, R>,
     tables: &'a Tables,
-    tokens: &'a [RawToken],
+    tokens: &'a [Packed],
     text: &'a str,
     expected: &'a [TokenId],
 }
@@ -94,7 +96,7 @@ impl<R: Recognizer> Writer<'_, R> {
 
     /// The input's token `at`: its text, or its kind where that says more.
     fn found(&self, at: usize) -> String {
-        let RawToken { kind, start, end } = self.tokens[at];
+        let RawToken { kind, start, end } = self.tokens[at].raw();
         let text = &self.text[start..end];
         if text.trim().is_empty() { self.kind(kind) } else { quote(text) }
     }
@@ -266,7 +268,8 @@ impl<R: Recognizer> Writer<'_, R> {
             })?
         } else {
             let opened = entry.opened? as usize;
-            let ends_rule = self.goals(entry.after).all(|goal| goal.is_nullable(self.tables));
+            let ends_rule =
+                self.goals(self.tables.after(entry.slot)).all(|goal| goal.is_nullable(self.tables));
             let are_words = closers.clone().all(|&token| is_word(token)) && is_word(kinds[opened]);
             (ends_rule
                 && are_words

@@ -1,16 +1,20 @@
 //! The table engine: the same plan as the predicates, on a stack of its own.
 //!
 //! It works in two passes. [`read`] only recognises, so it can cheaply try repairs; it gives the
-//! edits that make the tokens a sentence. [`Reading::build`] then makes the tree of that sentence.
+//! edits that make the tokens a sentence. [`Reading::tree`] then makes the tree of that sentence,
+//! with the predicates where they can `replay` it, and else with its own `build`.
 
 mod build;
 mod edit;
 mod forest;
 mod machine;
 mod message;
+mod moves;
 mod recognizer;
 mod repair;
+mod replay;
 
+use alloc::borrow::Cow;
 use alloc::vec::Vec;
 use core::cell::Cell;
 
@@ -23,60 +27,98 @@ use self::machine::Machine;
 pub(crate) use self::message::quote;
 use self::recognizer::{Recognizer, Stop, Task};
 use self::repair::{Repair, Scene};
+use crate::cursor::Predicates;
 use crate::error::Draft;
-use crate::lexer::RawToken;
+
+use crate::tree::store::{Store, TablesRef};
 
 /// After this many errors, the rest of the input is skipped.
 const MAX_ERRORS: usize = 100;
 
-/// Recognises `tokens`, with one error for each mistake. Unless a tree is wanted `in_any_case`, a
-/// reading with errors cannot be built.
+/// Recognises the tokens of `reading`, with one error for each mistake. After the first, the `predicates` are
+/// asked whether that was all.
 pub(crate) fn read(
     tables: &Tables,
     start: NontermId,
     text: &str,
-    tokens: Vec<RawToken>,
-    in_any_case: bool,
-) -> (Reading, Vec<Draft>) {
-    let mut reading = Reading::new(tokens, text.len());
+    reading: &mut Reading,
+    predicates: Option<Predicates>,
+) -> Vec<Draft> {
     let kinds: Vec<_> = reading.tokens.iter().map(|token| token.kind).collect();
     let task = Task { tables, kinds: &kinds, work: Cell::new(0) };
     if !tables.looks_ahead {
-        let errors = recognize(Machine::new(task, start), &mut reading, text);
-        return (reading, errors);
+        return recognize(Machine::new(task, start), reading, text, predicates);
     }
     let budget = lookahead::budget(text.len());
     let mut stacks = Stacks::new(tables, budget);
-    let mut stop = choose(&mut stacks, start, &mut reading);
     let mut errors = Vec::new();
-    if stop.is_some() && stacks.budget > 0 {
-        errors = recognize(Forest::new(task, start, budget), &mut reading, text);
-        stacks.budget = budget;
-        stop = if in_any_case { choose(&mut stacks, start, &mut reading) } else { None };
+    match choose(&mut stacks, start, reading) {
+        None => {}
+        Some(at) if stacks.budget == 0 => stop_at_limit(at, reading, &mut errors),
+        Some(_) => {
+            reading.choices = None;
+            errors = recognize(Forest::new(task, start, budget), reading, text, predicates);
+        }
     }
-    if let Some(at) = stop {
-        let error = message::past_the_limit(reading.tokens[at]);
-        errors.retain(|earlier| earlier.span.start <= error.span.start);
-        errors.push(error);
-        reading.edits.retain(|&(place, _)| place < at);
-        reading.give_up(at);
+    errors
+}
+
+impl Reading {
+    /// The tree of the edited input. Looking ahead may reach its limit here, which adds to the `errors`.
+    pub(crate) fn tree<'s>(
+        &mut self,
+        tables: &'s Tables,
+        start: NontermId,
+        text: &'s str,
+        predicates: Option<Predicates>,
+        errors: &mut Vec<Draft>,
+    ) -> Store<'s> {
+        // With no error or one, the predicates have been tried already.
+        let replay = |reading: &mut Self| {
+            reading.replay(predicates.filter(|_| errors.len() > 1)?, tables, text)
+        };
+        let built = self.replayed.take().or_else(|| replay(self)).unwrap_or_else(|| {
+            if tables.looks_ahead
+                && self.choices.is_none()
+                && let Some(at) =
+                    choose(&mut Stacks::new(tables, lookahead::budget(text.len())), start, self)
+            {
+                stop_at_limit(at, self, errors);
+            }
+            self.build(tables, start)
+        });
+        self.tokens = Vec::new();
+        let (words, flaws) = built.with_skipped();
+        Store::new(Cow::Borrowed(text), words, flaws, TablesRef::Borrowed(tables))
     }
-    (reading, errors)
+}
+
+fn stop_at_limit(at: usize, reading: &mut Reading, errors: &mut Vec<Draft>) {
+    let error = message::past_the_limit(reading.tokens[at].raw());
+    errors.retain(|earlier| earlier.span.start <= error.span.start);
+    errors.push(error);
+    reading.edits.retain(|&(place, _)| place < at);
+    reading.give_up(at);
 }
 
 /// Makes the choices for the edited input. Gives the position of the token at which that fails.
 fn choose(stacks: &mut Stacks<'_>, start: NontermId, reading: &mut Reading) -> Option<usize> {
     let mut symbols = Vec::with_capacity(reading.tokens.len());
     reading.visit_symbols(stacks.tables(), |symbol, _| symbols.push(symbol));
-    let stop;
-    (reading.choices, stop) = stacks.derive(start, &symbols);
+    let (choices, stop) = stacks.derive(start, &symbols);
+    reading.choices = Some(choices);
     let (stop, mut places) = (stop?, Vec::new());
     reading.visit_symbols(stacks.tables(), |_, at| places.push(at));
     Some(places[stop])
 }
 
 /// Finds the errors, and adds the repair of each to `reading`.
-fn recognize(mut machine: impl Recognizer, reading: &mut Reading, text: &str) -> Vec<Draft> {
+fn recognize(
+    mut machine: impl Recognizer,
+    reading: &mut Reading,
+    text: &str,
+    predicates: Option<Predicates>,
+) -> Vec<Draft> {
     let mut errors = Vec::new();
     let (mut state, mut from, mut repair_work) = (machine.initial(), 0, 0);
     loop {
@@ -84,7 +126,7 @@ fn recognize(mut machine: impl Recognizer, reading: &mut Reading, text: &str) ->
             Stop::End => return errors,
             Stop::Error(at, states) => (at, states),
             Stop::Limit(at) => {
-                errors.push(message::past_the_limit(reading.tokens[at]));
+                errors.push(message::past_the_limit(reading.tokens[at].raw()));
                 reading.give_up(at);
                 return errors;
             }
@@ -102,6 +144,13 @@ fn recognize(mut machine: impl Recognizer, reading: &mut Reading, text: &str) ->
         errors.push(error);
         repair_work = machine.task().work.get();
         reading.edits.extend(edits.iter().flatten().map(|&edit| (at, edit)));
+        if errors.len() == 1 {
+            reading.replayed =
+                predicates.and_then(|it| reading.replay(it, machine.task().tables, text));
+            if reading.replayed.is_some() {
+                return errors;
+            }
+        }
         (state, from) = (repaired, at + repair::skipped(edits));
     }
 }

@@ -6,9 +6,9 @@
 use alloc::vec::Vec;
 use core::cell::Cell;
 
-use imp_core::tables::{NontermId, Op, Run, Tables, TokenId};
+use imp_core::tables::{NontermId, Op, Run, Slot, Tables, TokenId};
 
-use crate::lexer::RawToken;
+use crate::lexer::Packed;
 
 /// How many tokens before an error a mistake is looked for.
 pub(super) const LOOK_BACK: usize = 40;
@@ -50,12 +50,7 @@ pub(super) trait Recognizer {
 
     /// Reads on in `state`, from the token `from`. All earlier states are void afterwards. A soft
     /// keyword among the `tokens` may be given the kind that it was read as.
-    fn run(
-        &mut self,
-        state: Self::State,
-        from: usize,
-        tokens: &mut [RawToken],
-    ) -> Stop<Self::State>;
+    fn run(&mut self, state: Self::State, from: usize, tokens: &mut [Packed]) -> Stop<Self::State>;
 
     /// Reads the input's token `at`. After `false`, the state is void.
     fn feed(&self, state: &mut Self::State, at: usize) -> bool;
@@ -108,8 +103,8 @@ pub(super) struct Entry {
     pub(super) goal: Goal,
     /// The token at which the written rule that it is part of began, if that is known.
     pub(super) opened: Option<u32>,
-    /// The operations after it in its production.
-    pub(super) after: Run,
+    /// Its place in the tables.
+    pub(super) slot: Slot,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

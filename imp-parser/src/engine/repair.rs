@@ -131,26 +131,27 @@ fn race<R: Recognizer>(
 ) -> Option<(Vec<Repair<R::State>>, usize)> {
     let machine = scene.machine;
     let back = if scene.has_spent(2) { 0 } else { scene.states.len() - 1 };
-    let mut racers = Vec::new();
+    let (mut racers, mut state) = (Vec::new(), scene.state_before(scene.at).clone());
     for at in (scene.at - back..=scene.at).rev() {
         for edits in one_token_edits(scene, at) {
             if scene.has_spent(1) {
                 return None;
             }
-            let mut edited = scene.state_before(at).clone();
-            if inserted(edits).is_some_and(|token| !machine.feed_kind(&mut edited, token, at)) {
-                continue;
-            }
-            let mut state = edited.clone();
-            if (at + skipped(edits)..=scene.at).all(|next| machine.feed(&mut state, next)) {
-                join(
-                    machine,
-                    &mut racers,
-                    Racer {
-                        repair: Repair { at, edits, state: edited, rivals: Vec::new() },
-                        state,
-                    },
-                );
+            let edit = |state: &mut R::State| {
+                inserted(edits).is_none_or(|token| machine.feed_kind(state, token, at))
+            };
+            state.clone_from(scene.state_before(at));
+            // One that is back in the state of the unedited input will stop at the same error.
+            let goes_on = |state: &mut R::State, next| {
+                !machine.same(state, scene.state_before(next)) && machine.feed(state, next)
+            };
+            let from = at + skipped(edits);
+            if edit(&mut state) && (from..=scene.at).all(|next| goes_on(&mut state, next)) {
+                // Few get this far, so only now is the state after the edits kept.
+                let mut edited = scene.state_before(at).clone();
+                edit(&mut edited);
+                let repair = Repair { at, edits, state: edited, rivals: Vec::new() };
+                join(machine, &mut racers, Racer { repair, state: state.clone() });
             }
         }
     }

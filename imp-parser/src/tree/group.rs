@@ -2,11 +2,12 @@
 //!
 //! Views exist only for nodes that are not broken, so the children always fit the rule.
 
-use alloc::vec::{self, Vec};
+use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
 use core::ops::Range;
 
+use super::runs::Runs;
 use super::shape::{self, Shape, Symbol};
 use super::store::{Handle, Store};
 use crate::language::FromGroup;
@@ -45,6 +46,7 @@ impl<'t> Group<'t> {
     }
 
     /// Its bytes, from its first token to its last.
+    #[inline(never)]
     pub fn span(self) -> Range<usize> {
         self.store.span(self.start as usize..self.end as usize)
     }
@@ -83,7 +85,7 @@ impl<'t> Group<'t> {
 #[doc(hidden)]
 impl<'t> Group<'t> {
     /// The child that `after` others follow.
-    #[inline]
+    #[inline(always)]
     pub fn __from_end<V: FromGroup<'t>>(self, after: usize) -> V {
         let mut end = self.end as usize;
         for _ in 0..after {
@@ -108,17 +110,16 @@ impl<'t> Group<'t> {
     }
 
     /// The children that are one of `symbols`.
-    #[inline]
+    #[inline(always)]
     pub fn __filter<V>(self, symbols: &[Symbol]) -> Items<'t, V> {
         self.__list(&[], symbols)
     }
 
     /// The parts that `shape` marks.
     pub fn __field<V>(self, shape: &Shape) -> Items<'t, V> {
-        Items::new(
-            self.store,
-            self.marked(shape).rev().map(|(_, part)| (part.start, part.end)).collect(),
-        )
+        let mut found = Runs::default();
+        self.marked(shape).rev().for_each(|(_, part)| found.push((part.start, part.end)));
+        Items::new(self.store, found)
     }
 
     /// The one mark of `shape` that the run takes: its alternative.
@@ -138,11 +139,11 @@ impl<'t> Group<'t> {
         // In post-order, a node's last child is just before it, and the node's left neighbour just
         // before its first child. So stepping into each list node visits all items with no stack.
         let words = &self.store.words;
-        let mut found = Vec::with_capacity(if self.start == self.end { 0 } else { 8 });
-        let mut end = self.end as usize;
+        let mut found = Runs::default();
+        let (mut end, rules) = (self.end as usize, &self.store.tables.alternatives[..]);
         while end > self.start as usize {
             let child = end - 1;
-            let symbol = Symbol::of(Handle { store: self.store, index: child });
+            let symbol = Symbol::at(child, words, rules);
             if matches!(symbol, Symbol::Rule(rule) if list.contains(&rule)) {
                 end = words.children_end(child);
                 continue;
@@ -166,14 +167,14 @@ impl fmt::Debug for Group<'_> {
 pub struct Items<'t, V> {
     store: &'t Store<'t>,
     /// The words of each, from the last to the first, as the tree gives them.
-    backwards: vec::IntoIter<(u32, u32)>,
+    backwards: Runs,
     view: PhantomData<V>,
 }
 
 impl<'t, V> Items<'t, V> {
     #[inline]
-    fn new(store: &'t Store<'t>, backwards: Vec<(u32, u32)>) -> Self {
-        Self { store, backwards: backwards.into_iter(), view: PhantomData }
+    fn new(store: &'t Store<'t>, backwards: Runs) -> Self {
+        Self { store, backwards, view: PhantomData }
     }
 }
 
@@ -194,17 +195,17 @@ impl<'t, V: FromGroup<'t>> Iterator for Items<'t, V> {
 
     #[inline]
     fn next(&mut self) -> Option<V> {
-        self.backwards.next_back().map(|words| self.view(words))
+        self.backwards.pop().map(|words| self.view(words))
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
-        self.backwards.size_hint()
+        (self.backwards.len(), Some(self.backwards.len()))
     }
 }
 
 impl<'t, V: FromGroup<'t>> DoubleEndedIterator for Items<'t, V> {
     fn next_back(&mut self) -> Option<V> {
-        self.backwards.next().map(|words| self.view(words))
+        self.backwards.pop_first().map(|words| self.view(words))
     }
 }
 

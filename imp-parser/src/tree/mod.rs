@@ -1,9 +1,11 @@
 //! The tree: flat, lossless, and with nothing recursive in drop, clone, print or walk.
 
 mod element;
+pub(crate) mod flawed;
 mod group;
 mod lazy;
 mod node;
+mod runs;
 pub(crate) mod shape;
 pub(crate) mod store;
 mod token;

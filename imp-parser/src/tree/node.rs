@@ -6,7 +6,7 @@ use core::marker::PhantomData;
 use core::ops::Range;
 
 use super::store::Handle;
-use super::walk::{self, Event, Walk};
+use super::walk::{self, Descendants, Event, Walk};
 use super::{Element, Group, Token};
 use crate::language::{Language, View};
 use imp_core::tables::AltId;
@@ -35,13 +35,18 @@ impl<'t, L: Language> Node<'t, L> {
     }
 
     /// Its bytes, from its first token to its last.
+    #[inline(always)]
     pub fn span(self) -> Range<usize> {
-        Group::of(self.handle).span()
+        self.handle
+            .words()
+            .plain_span(self.handle.index)
+            .unwrap_or_else(|| Group::of(self.handle).span())
     }
 
     /// The text of its span, with the blanks and comments inside.
+    #[inline]
     pub fn text(self) -> &'t str {
-        Group::of(self.handle).text()
+        &self.handle.store.text[self.span()]
     }
 
     /// Where it starts.
@@ -70,8 +75,7 @@ impl<'t, L: Language> Node<'t, L> {
 
     /// This node and all nodes under it, in pre-order.
     pub fn descendants(self) -> impl Iterator<Item = Self> + Clone {
-        self.walk()
-            .filter_map(|event| if let Event::Enter(node) = event { Some(node) } else { None })
+        Descendants::new(self.handle).map(Self::new)
     }
 
     /// All tokens under it, in order.

@@ -11,6 +11,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::store::Handle;
+use super::words::Words;
 use imp_core::tables::{RuleId, TokenId, TokenSet};
 
 /// What a child is.
@@ -25,11 +26,16 @@ pub enum Symbol {
 impl Symbol {
     #[inline]
     pub(super) fn of(child: Handle<'_>) -> Self {
-        let words = child.words();
-        if words.is_node(child.index) {
-            Self::Rule(child.rule())
+        Self::at(child.index, child.words(), &child.store.tables.alternatives)
+    }
+
+    /// `rules` has the rule of each alternative.
+    #[inline(always)]
+    pub(super) fn at(index: usize, words: &Words, rules: &[RuleId]) -> Self {
+        if words.is_node(index) {
+            Self::Rule(rules[usize::from(words.alternative(index).0)])
         } else {
-            Self::Token(words.token(child.index).kind)
+            Self::Token(words.kind(index))
         }
     }
 }

@@ -7,12 +7,9 @@ use alloc::vec::Vec;
 use core::ops::{Deref, Range};
 
 use super::lazy::Lazy;
-use super::words::Words;
+use super::words::{NEAR, Words};
 use imp_core::tables::{RuleId, Tables};
 use imp_core::text::{Milestones, Position};
-
-/// How far to look for a token before the index of all tokens pays off.
-const NEARBY: usize = 64;
 
 pub(crate) struct Store<'s> {
     pub(crate) text: Cow<'s, str>,
@@ -83,8 +80,8 @@ impl<'s> Store<'s> {
 
     /// The last token before the word `end`. A right-recursive list ends in a long run of nodes.
     pub(crate) fn token_before(&self, end: usize) -> Option<usize> {
-        let near = (end.saturating_sub(NEARBY)..end).rfind(|&index| self.words.is_token(index));
-        if near.is_some() || end <= NEARBY {
+        let near = (end.saturating_sub(NEAR)..end).rfind(|&index| self.words.is_token(index));
+        if near.is_some() || end <= NEAR {
             return near;
         }
         let tokens = self.all_tokens();

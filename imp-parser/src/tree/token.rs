@@ -22,7 +22,7 @@ impl<'t, L: Language> Token<'t, L> {
     /// Which token it is. A soft keyword that stands for a name has the name's kind.
     #[inline]
     pub fn kind(self) -> L::TokenKind {
-        L::token_kind(self.handle.words().token(self.handle.index).kind)
+        L::token_kind(self.handle.words().kind(self.handle.index))
     }
 
     /// The declared name of its kind, else its fixed text.

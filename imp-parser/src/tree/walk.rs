@@ -73,6 +73,39 @@ impl<'t> Iterator for Walk<'t> {
     }
 }
 
+/// The same walk, over the nodes alone.
+#[derive(Clone)]
+pub(super) struct Descendants<'t> {
+    root: Handle<'t>,
+    /// The next node, if it is the first child node of the last one.
+    first: Option<usize>,
+    /// The others that are to come, the next at the end.
+    ahead: Vec<u32>,
+}
+
+impl<'t> Descendants<'t> {
+    pub(super) fn new(root: Handle<'t>) -> Self {
+        Self { root, first: Some(root.index), ahead: Vec::new() }
+    }
+}
+
+impl<'t> Iterator for Descendants<'t> {
+    type Item = Handle<'t>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Handle<'t>> {
+        let index = self.first.or_else(|| Some(self.ahead.pop()? as usize))?;
+        let mut first = None;
+        self.root.words().visit_child_nodes(index, |child| {
+            if let Some(later) = first.replace(child) {
+                self.ahead.push(later as u32);
+            }
+        });
+        self.first = first;
+        Some(self.root.at(index))
+    }
+}
+
 pub(super) fn print(root: Handle<'_>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     let (words, tables) = (root.words(), &*root.store.tables);
     for (visit, handle) in Walk::new(root) {

@@ -12,12 +12,16 @@
 //! whatever has been built since any mark. That is what lets a loop build a left-nested tree.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
-use crate::lexer::RawToken;
+use crate::lexer::{Packed, RawToken};
 use imp_core::tables::{AltId, TokenId};
 
 /// The most bytes in a text, and words in a tree.
 pub(crate) const MAX_LENGTH: usize = (1 << 31) - 1;
+
+/// How far from a node's end its last token is looked for, before an index of all tokens pays off.
+pub(crate) const NEAR: usize = 64;
 
 const HEADER: u32 = 1 << 31;
 const NODE: u32 = 1 << 30;
@@ -55,6 +59,19 @@ impl Words {
     #[inline]
     pub(crate) fn len(&self) -> usize {
         self.0.len()
+    }
+
+    pub(crate) fn with_capacity(words: usize) -> Self {
+        Self(Vec::with_capacity(words))
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.0.clear();
+    }
+
+    /// Adds the words of `other` that are in `range`.
+    pub(crate) fn extend(&mut self, other: &Self, range: Range<usize>) {
+        self.0.extend_from_slice(&other.0[range]);
     }
 
     /// Makes room for one more element, and for the rest of a text if it is as dense as the part
@@ -144,14 +161,125 @@ impl Words {
     /// The first word of an element.
     #[inline]
     pub(crate) fn start(&self, index: usize) -> usize {
-        let header = self.0[index];
-        if header & NODE == 0 {
-            index - 1 - usize::from(header & LONG == LONG)
+        // Nothing here can panic, so the compiler drops all of it where the result is not needed.
+        let word = |index: usize| self.0.get(index).copied().unwrap_or(0);
+        let header = word(index);
+        let size = if header & NODE == 0 {
+            1 + u32::from(header & LONG == LONG)
         } else if header & LARGE == LARGE {
-            index - self.0[index - 1] as usize
+            word(index.wrapping_sub(1))
         } else {
-            index - (header & LARGE) as usize
+            header & LARGE
+        };
+        index.wrapping_sub(size as usize)
+    }
+
+    /// The bytes of a node, if it is small, starts with a token and has a short one near its end, as
+    /// most do.
+    #[inline(always)]
+    pub(crate) fn plain_span(&self, index: usize) -> Option<Range<usize>> {
+        let (&header, before) = self.0.get(..=index)?.split_last()?;
+        let size = (header & LARGE) as usize;
+        let own = before.get(index.wrapping_sub(size)..).filter(|_| size < LARGE as usize)?;
+        let (&[start, next], mut last) = (own.first_chunk()?, own.len() - 1);
+        if start >= HEADER || next >= HEADER | NODE {
+            return None;
         }
+        let limit = last.saturating_sub(NEAR).max(1);
+        while last > limit && own[last] >= HEADER | NODE {
+            last -= 1;
+        }
+        let is_short_token = own[last] & (HEADER | NODE) == HEADER && own[last] & LONG != LONG;
+        is_short_token.then(|| start as usize..(own[last - 1] + (own[last] & LONG)) as usize)
+    }
+
+    /// Calls `visit` on each child of a node that is a node itself, from last to first.
+    #[inline(always)]
+    pub(crate) fn visit_child_nodes(&self, index: usize, mut visit: impl FnMut(usize)) {
+        let (words, size) = (&self.0[..index], (self.0[index] & LARGE) as usize);
+        let (start, mut end) =
+            if size < LARGE as usize { (index - size, index) } else { self.inside(index) };
+        while end > start {
+            let header = words[end - 1];
+            if header & NODE != 0 {
+                visit(end - 1);
+            }
+            end = match header & (NODE | LONG) {
+                _ if header & LONG == LONG => self.start_of_any(end - 1),
+                NODE.. => end - 1 - (header & LARGE) as usize,
+                _ => end - 2,
+            };
+        }
+    }
+
+    #[cold]
+    fn inside(&self, index: usize) -> (usize, usize) {
+        (self.start(index), self.children_end(index))
+    }
+
+    #[cold]
+    fn start_of_any(&self, index: usize) -> usize {
+        self.start(index)
+    }
+
+    /// The token that comes after `count` others, from the word `at` on; else the end of the words.
+    pub(crate) fn token_after(&self, mut at: usize, mut count: usize) -> usize {
+        while let Some(chunk) = self.0[at..].first_chunk::<64>().filter(|_| count > 32) {
+            count -= chunk.iter().filter(|&&word| word & (HEADER | NODE) == HEADER).count();
+            at += chunk.len();
+        }
+        (at..self.len()).filter(|&index| self.is_token(index)).nth(count).unwrap_or(self.len())
+    }
+
+    /// Adds all tokens to `list`.
+    pub(crate) fn list_tokens(&self, list: &mut Vec<Packed>) {
+        let mut at = 0;
+        while let Some(&word) = self.0.get(at) {
+            at += 1;
+            if word < HEADER && self.is_token(at) {
+                list.push(self.token(at).packed());
+                at += 1;
+            }
+        }
+    }
+
+    pub(crate) fn mark_missing(&mut self, index: usize) {
+        self.0[index] |= MISSING;
+    }
+
+    /// Where the nodes without tokens start that stand just before the word `end`.
+    pub(crate) fn before_empty_nodes(&self, mut end: usize) -> usize {
+        let after_token =
+            (0..end).rfind(|&index| self.is_token(index)).map_or(0, |index| index + 1);
+        while end > after_token && self.start(end - 1) >= after_token {
+            end = self.start(end - 1);
+        }
+        end
+    }
+
+    /// The first node in `range` that starts before the word `limit`.
+    pub(crate) fn node_that_starts_before(
+        &self,
+        limit: usize,
+        mut range: Range<usize>,
+    ) -> Option<usize> {
+        // Without a branch for each word, a stretch that has none is passed over quickly.
+        let may_reach = |word: u32, distance: usize| {
+            (word >= HEADER | NODE) & (word & LARGE > distance.min(LARGE as usize - 1) as u32)
+        };
+        while !range.is_empty() {
+            let stretch = range.start..range.end.min(range.start + 32);
+            if self.0[stretch.clone()]
+                .iter()
+                .fold(false, |any, &word| any | may_reach(word, range.start - limit))
+                && let Some(node) =
+                    stretch.clone().find(|&index| self.is_node(index) && self.start(index) < limit)
+            {
+                return Some(node);
+            }
+            range.start = stretch.end;
+        }
+        None
     }
 
     /// The word after a node's last child.
@@ -182,9 +310,14 @@ impl Words {
     }
 
     #[inline]
+    pub(crate) fn kind(&self, index: usize) -> TokenId {
+        TokenId((self.0[index] >> LENGTH_BITS & LONG) as u16)
+    }
+
+    #[inline]
     pub(crate) fn token(&self, index: usize) -> RawToken {
         let (header, payload) = (self.0[index], self.0[index - 1] as usize);
-        let kind = TokenId((header >> LENGTH_BITS & LONG) as u16);
+        let kind = self.kind(index);
         match header & LONG {
             LONG => RawToken { kind, start: self.0[index - 2] as usize, end: payload },
             length => RawToken { kind, start: payload, end: payload + length as usize },

@@ -218,8 +218,10 @@ pub(super) fn build(
     };
     Ok(Built::InContext(rt::Context {
         is_only_for_crlf: false,
+        is_stateless: false,
         folds_crlf: false,
         plain_starts: Vec::new().into(),
+        ordinary_starts: Vec::new().into(),
         line_ends: None,
         specials: specials.into(),
         modes: tables.into_iter().zip(own_specials).map(mode).collect(),
@@ -245,4 +247,33 @@ pub(super) fn drawing(
         (0..).zip(&entries).filter(|(_, it)| is_shown(it)).map(|(position, _)| position).collect();
     let accepted = |position: u16| lexeme(entries[usize::from(position)].meaning);
     if shown.is_empty() { None } else { tables(&entries, &[shown], &rules, accepted).ok()?.pop() }
+}
+
+/// The blanks that can be skipped without `table`, since no lexeme that starts with one is anything
+/// but skipped blanks.
+pub(super) fn blanks(table: &Table) -> Vec<u8> {
+    let mut blanks = Vec::from(*b" \t\r\n\x0B\x0C");
+    blanks.retain(|&blank| table.accepts[table.next(1, blank)] == TokenId::SKIP);
+    loop {
+        let stays_blank = |&first: &u8| {
+            let (mut states, mut done) = (vec![table.next(1, first)], 0);
+            while let Some(&state) = states.get(done) {
+                done += 1;
+                for byte in (0..=u8::MAX).filter(|&byte| table.next(state, byte) != 0) {
+                    let next = table.next(state, byte);
+                    if !blanks.contains(&byte) || table.accepts[next] != TokenId::SKIP || done > 100
+                    {
+                        return false;
+                    }
+                    crate::bnf::position_or_push(&mut states, next);
+                }
+            }
+            true
+        };
+        let kept: Vec<_> = blanks.iter().copied().filter(stays_blank).collect();
+        if kept == blanks {
+            return kept;
+        }
+        blanks = kept;
+    }
 }
