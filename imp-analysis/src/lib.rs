@@ -3,49 +3,24 @@
 //! This crate is an internal part of `imp-parser`, shared by the macro and the `imp` command. Its
 //! interface changes with any release: depend on `imp-parser` instead.
 //!
-//! It does no I/O and knows no Rust syntax. Start at [`analyze`].
+//! It does no I/O and knows no Rust syntax. It joins the work of `imp-reader` and `imp-planner`, and
+//! adds the lexer. Start at [`analyze`].
 
-pub mod bnf;
-mod check;
-mod conflict;
-pub mod context;
-mod decode;
-mod diagnostic;
-mod fix;
-mod front;
-pub mod grammar;
-pub mod graph;
-pub mod ids;
 pub mod lexicon;
-mod limits;
-mod lower;
-mod passes;
-mod plan;
-pub mod print;
-mod regular;
 mod render;
-mod resolve;
-mod rewrite;
-pub mod sets;
-pub mod shortest;
-mod source;
-mod spelling;
-mod syntax;
-pub mod table;
 pub mod tables;
-mod token_set;
 
-pub use conflict::choices::{OpenChoice, open_choices};
-pub use decode::{DecodeError, decode};
-pub use diagnostic::{Code, Diagnostic, Severity};
-pub use fix::{Edit, Fix};
-pub use plan::Plan;
-pub use source::{FileSpan, Reader, Source, Span};
-pub use token_set::TokenSet;
-
-/// No file larger than this holds a grammar within the size limit, in any encoding. A reader can
-/// stop one byte past it.
-pub const MAX_FILE_BYTES: usize = 2 * limits::FILE_BYTES + 2;
+pub use imp_model::decode::{DecodeError, decode};
+pub use imp_model::diagnostic::{Code, Diagnostic, Severity};
+pub use imp_model::fix::{Edit, Fix};
+pub use imp_model::limits::MAX_FILE_BYTES;
+pub use imp_model::source::{FileSpan, Reader, Source, Span};
+pub use imp_model::token_set::TokenSet;
+pub use imp_model::{context, grammar, graph, ids};
+use imp_model::{diagnostic, limits, pattern, regular, source, token_set};
+use imp_planner::Planner;
+pub use imp_planner::{OpenChoice, Plan, Stage, bnf, open_choices, print, sets, shortest, table};
+use imp_reader::Reading;
 
 /// How to analyse a grammar.
 #[derive(Clone, Copy, Debug, Default)]
@@ -66,21 +41,6 @@ pub enum Purpose {
     Parser,
     /// Sets and tables: a class without a pattern is only a note.
     Study,
-}
-
-/// The point in the passes at which a grammar was taken.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Stage {
-    /// As written, with a rule for each group and repetition.
-    Written,
-    /// Without unproductive and unreachable rules.
-    Useful,
-    /// With a rule for each precedence level.
-    Precedence,
-    /// Without left recursion.
-    LeftRecursion,
-    /// With common prefixes factored.
-    Factored,
 }
 
 /// All that was found out. Each part is there if the passes got that far.
@@ -129,14 +89,22 @@ pub fn analyze_files(main: &Source, options: Options<'_>, read: &mut Reader<'_>)
 }
 
 fn analyze_once(main: &Source, options: Options<'_>, read: &mut Reader<'_>) -> Analysis {
-    let mut analysis = Analysis::default();
-    let (file, guessed) = front::read(main, read, &mut analysis);
-    passes::run(file, &mut analysis, options);
-    let Analysis { diagnostics, grammar, .. } = &mut analysis;
-    if let Some(grammar) = grammar {
-        diagnostics
-            .extend(guessed.iter().filter_map(|&file| check::encoding::warning(grammar, file)));
+    let (mut reading, mut analysis) =
+        (imp_reader::read(main, options.start, read), Analysis::default());
+    if let Reading { grammar: Some(grammar), text, diagnostics, .. } = &mut reading {
+        match Planner::new(grammar, diagnostics) {
+            Some(planner) => {
+                analysis.lexicon =
+                    lexicon::build(grammar, &planner.live_tokens(), options.purpose, diagnostics);
+                (analysis.stages, analysis.plan) = planner.plan(text, options.strict, diagnostics);
+            }
+            None => reading.grammar = None,
+        }
     }
+    reading.add_doubts();
+    let Reading { text, files, diagnostics, grammar, .. } = reading;
+    let mut analysis = Analysis { text, files, diagnostics, grammar, ..analysis };
+    let Analysis { diagnostics, grammar, .. } = &mut analysis;
     diagnostic::join_alike(diagnostics);
     let allowed = grammar.as_ref().map_or(&[][..], |grammar| &grammar.allowed);
     diagnostics.retain(|diagnostic| !allowed.contains(&diagnostic.code));

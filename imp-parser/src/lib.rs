@@ -47,47 +47,15 @@
 
 #![no_std]
 
-extern crate alloc;
-#[cfg(feature = "std")]
-extern crate std;
-
-mod context;
-mod cursor;
-mod engine;
-mod error;
-mod language;
-mod lexer;
-mod parser;
-mod pool;
-mod runner;
-#[cfg(feature = "serde")]
-mod serialize;
-mod tree;
-
-pub use error::{Expected, ParseError, ParseErrors};
 #[doc(inline)]
 pub use imp_core::text::Position;
 pub use imp_macros::imp_grammar;
-pub use language::{Language, Lexeme, View};
+#[doc(hidden)]
+pub use imp_runtime::__private;
+#[doc(inline)]
+pub use imp_runtime::{
+    Element, Event, Expected, Group, Items, Language, Lexeme, Node, ParseError, ParseErrors,
+    Parser, Token, Tree, Trivia, TriviaKind, View,
+};
 #[doc(no_inline)]
 pub use logos;
-pub use parser::Parser;
-pub use tree::{Element, Event, Group, Items, Node, Token, Tree, Trivia, TriviaKind};
-
-/// What generated code and the `imp` command use. It changes with any release.
-#[doc(hidden)]
-pub mod __private {
-    pub use alloc::vec::Vec;
-
-    pub use crate::cursor::{Cursor, Mark, Predicates, run};
-    pub use crate::language::{FromGroup, Root};
-    pub use crate::lexer::{RawToken, Scan};
-    pub use crate::parser::parser;
-    pub use crate::runner::{Runner, lex, lex_from};
-    pub use crate::tree::shape::{Instruction, Shape, Symbol};
-    pub use alloc::borrow::Cow;
-    pub use imp_core::automaton::Automaton;
-    pub use imp_core::keywords::{Dictionary, Keywords, short_word};
-    pub use imp_core::tables::*;
-    pub use imp_core::{context, threads};
-}

@@ -209,7 +209,7 @@ impl Automaton {
             let matches: Vec<_> = self.matches(self.dfa.next_eoi_state(state)).collect();
             if let Some(&winner) = matches.iter().min() {
                 for &pattern in &matches {
-                    crate::bnf::position_or_push(&mut winners[pattern], winner);
+                    crate::ids::position_or_push(&mut winners[pattern], winner);
                 }
             }
             let mut last = state;

@@ -3,13 +3,13 @@
 use imp_core::context::{self as rt, Action};
 use regex_syntax::hir::Hir;
 
-use super::special::{self, Way};
-use super::{Automaton, Meaning, Pattern, line_ends, pattern};
+use super::{Automaton, Meaning, Pattern, line_ends, special};
 use crate::context::Clause;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::Grammar;
 use crate::ids::TokenId;
 use crate::limits;
+use crate::pattern::{self, Way};
 use crate::tables::{lexeme, token};
 
 /// A pattern, before it is known who finds it.
@@ -28,14 +28,14 @@ impl Written<'_> {
     }
 
     pub(super) fn is_special(&self) -> bool {
-        self.clause.is_some() || self.ends_at_word_end() || special::is_special(&self.pattern.hir)
+        self.clause.is_some() || self.ends_at_word_end() || pattern::is_special(&self.pattern.hir)
     }
 
     fn ways(&self) -> Result<Vec<Way>, Diagnostic> {
         if self.ends_at_word_end() {
-            return Ok(special::whole_word(self.pattern.hir.clone()));
+            return Ok(pattern::whole_word(self.pattern.hir.clone()));
         }
-        special::ways(&self.pattern.hir).map_err(|cause| pattern::broken(self.pattern.span, cause))
+        pattern::ways(&self.pattern.hir).map_err(|cause| pattern::broken(self.pattern.span, cause))
     }
 
     pub(super) fn compile(&self) -> Result<rt::Special, Diagnostic> {

@@ -2,10 +2,10 @@
 
 use regex_syntax::hir::{Hir, HirKind};
 
-use super::{Automaton, Meaning, Pattern, pattern};
+use super::{Automaton, Meaning, Pattern};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Definition, Grammar};
-use crate::regular;
+use crate::{pattern, regular};
 
 /// Whether a pattern or a fixed token has CR written out. Such a grammar sees to CRLF itself.
 pub(super) fn names_cr(grammar: &Grammar) -> bool {

@@ -3,7 +3,7 @@
 use crate::diagnostic::{Code, Diagnostic, Severity, listing};
 use crate::grammar::{Definition, Grammar, Name, Token};
 use crate::token_set::TokenSet;
-use crate::{Purpose, limits, print};
+use crate::{Purpose, limits};
 
 /// What manuals call their token classes, and the ends of such names.
 const CLASSES: &str = "id num int str var op char character digit letter real float decimal other \
@@ -79,6 +79,6 @@ fn one(token: &Token, grammar: &Grammar) -> Diagnostic {
     }
     error.suggest(&Name { text: name.clone(), span: token.span }, known).help(format!(
         "add `%token {name} /pattern/`, or write {} for a keyword",
-        print::quote(name)
+        imp_model::quote(name)
     ))
 }

@@ -6,7 +6,6 @@ mod automaton;
 mod context;
 mod line_ends;
 mod missing;
-pub(crate) mod pattern;
 mod rules;
 mod shape;
 mod special;
@@ -18,13 +17,12 @@ use imp_core::automaton::Automaton as Table;
 use regex_syntax::hir::{Hir, HirKind};
 
 use self::context::Written;
-pub(crate) use self::shape::fixed_text;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Definition, Grammar};
 use crate::ids::TokenId;
 use crate::source::Span;
 use crate::token_set::TokenSet;
-use crate::{Purpose, regular};
+use crate::{Purpose, pattern, regular};
 
 /// What the lexer looks for.
 #[derive(Clone, Debug)]
@@ -64,7 +62,7 @@ impl Pattern {
 
     /// The one text that it matches, and whether that may be in any ASCII case.
     pub fn fixed_text(&self) -> Option<(String, bool)> {
-        shape::fixed_text(&self.hir)
+        regular::fixed_text(&self.hir)
     }
 
     /// Its length with counted repetitions written out.

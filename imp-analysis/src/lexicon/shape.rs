@@ -2,8 +2,6 @@
 
 use regex_syntax::hir::{self, Hir};
 
-use crate::regular;
-
 /// Spells each class that has all characters past ASCII, such as `[^"]`, as "one byte that starts a
 /// character, and the bytes that continue it". Checking them would take seven more states each.
 pub(super) fn trusting_utf8(hir: &Hir) -> Hir {
@@ -39,34 +37,6 @@ pub(super) fn trusting_utf8(hir: &Hir) -> Hir {
         }
         _ => hir.clone(),
     }
-}
-
-/// The reverse of [`regular::text`]: the text, with its letters in lower case if they match in any.
-pub(crate) fn fixed_text(hir: &Hir) -> Option<(String, bool)> {
-    let parts = match hir.kind() {
-        hir::HirKind::Concat(parts) => &parts[..],
-        _ => std::slice::from_ref(hir),
-    };
-    let (mut text, mut any_case, mut one_case) = (String::new(), false, false);
-    for part in parts {
-        match part.kind() {
-            hir::HirKind::Literal(literal) => {
-                text += std::str::from_utf8(&literal.0).ok()?;
-                one_case |= literal.0.iter().any(u8::is_ascii_alphabetic);
-            }
-            hir::HirKind::Class(hir::Class::Unicode(class)) => {
-                let letter = class.ranges().last()?.end();
-                if !letter.is_ascii_lowercase() || *part != regular::text(&letter.to_string(), true)
-                {
-                    return None;
-                }
-                text.push(letter);
-                any_case = true;
-            }
-            _ => return None,
-        }
-    }
-    if any_case && one_case { None } else { Some((text, any_case)) }
 }
 
 pub(super) fn word_ranges(hir: &Hir) -> Option<Vec<(u8, u8)>> {

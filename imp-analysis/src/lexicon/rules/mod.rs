@@ -265,7 +265,7 @@ pub(super) fn blanks(table: &Table) -> Vec<u8> {
                     {
                         return false;
                     }
-                    crate::bnf::position_or_push(&mut states, next);
+                    crate::ids::position_or_push(&mut states, next);
                 }
             }
             true

@@ -1,0 +1,254 @@
+//! The main file → one syntax tree of it and of all that it includes.
+//!
+//! An included file's rules and directives stand where its `%include` line does. A rule of the
+//! including file takes the place of the included one of that name.
+
+use std::collections::HashSet;
+use std::path::{Component, Path, PathBuf};
+
+use super::{Context, Text, abnf, read_one};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::grammar::{Definition, Name, Notation, Part, Repeat};
+use crate::source::{self, FileSpan, Reader, Source, Span};
+use crate::syntax::{Clause, Directive, File, Inclusion, Origin, Reference, Rule, Spelling, Term};
+use crate::{Reading, decode, limits};
+
+/// Fills in the text and the files of `reading`.
+pub(crate) fn read(main: &Source, read: &mut Reader<'_>, reading: &mut Reading) -> File {
+    let (plain, open, seen) = Default::default();
+    let mut loader = Loader { reading, read, plain, open, seen };
+    let mut file = loader.load(main, &Context::default()).unwrap_or_else(|error| {
+        let name = main.name.to_string_lossy().into_owned();
+        loader.reading.files.push(FileSpan { name, span: Span::default() });
+        loader.reading.diagnostics.push(error);
+        File::default()
+    });
+    if file.rules.iter().any(Rule::is_abnf) {
+        let span = loader.append("the core rules of ABNF".to_owned(), abnf::CORE_RULES);
+        abnf::complete(&mut file, Text { all: &loader.plain, start: span.start() });
+    }
+    prefer_rules_to_classes(&mut file.rules);
+    let diagnostics = &mut loader.reading.diagnostics;
+    if file.rules.is_empty()
+        && !diagnostics.iter().any(|it| it.is_error() && it.code != Code::Directive)
+    {
+        let help = "a rule is a name, an arrow and alternatives: `<List> -> item <List> | ε`";
+        diagnostics.push(Diagnostic::new(Code::NoRules, "the grammar has no rules").help(help));
+    }
+    file
+}
+
+struct Loader<'a, 'r> {
+    reading: &'a mut Reading,
+    read: &'a mut Reader<'r>,
+    /// The reading's text, with LF as its only line end.
+    plain: String,
+    /// The names and locations of the files that are being read, the main one first.
+    open: Vec<(String, PathBuf)>,
+    seen: HashSet<PathBuf>,
+}
+
+impl Loader<'_, '_> {
+    fn append(&mut self, name: String, text: &str) -> Span {
+        if !self.reading.files.is_empty() {
+            self.reading.text.push('\n');
+            self.plain.push('\n');
+        }
+        let span = Span::new(self.plain.len(), self.plain.len() + text.len());
+        self.reading.text += text;
+        self.plain += &source::with_plain_line_ends(text);
+        self.reading.files.push(FileSpan { name, span });
+        span
+    }
+
+    fn text_of(&self, source: &Source, is_included: bool) -> Result<String, Diagnostic> {
+        let with = if is_included { ", with the files that it includes," } else { "" };
+        let message = format!("the grammar{with} is larger than the limit of 1 MiB");
+        let too_large = Diagnostic::new(Code::TooLarge, message);
+        if source.bytes.len() > limits::MAX_FILE_BYTES {
+            return Err(too_large);
+        }
+        let text = decode::decode(&source.bytes).map_err(|error| {
+            let file =
+                if is_included { format!("`{}`, ", source.name.display()) } else { String::new() };
+            Diagnostic::new(Code::Unreadable, format!("{file}line {}: {error}", error.line))
+        })?;
+        // A file does not grow past the limit by being saved on Windows.
+        let size = |text: &str| text.len() - text.matches("\r\n").count();
+        if size(&self.reading.text) + size(&text) > limits::FILE_BYTES {
+            return Err(too_large);
+        }
+        const MARK: &str = "\u{FEFF}";
+        Ok(if source.bytes.starts_with(MARK.as_bytes()) { format!("{MARK}{text}") } else { text })
+    }
+
+    fn load(&mut self, source: &Source, context: &Context) -> Result<File, Diagnostic> {
+        let text = self.text_of(source, context.is_included)?;
+        let name = source.name.to_string_lossy().into_owned();
+        let span = self.append(name.clone(), &text);
+        if decode::is_guess(&source.bytes) {
+            self.reading.guessed.push(span);
+        }
+        let text = Text { all: &self.plain, start: span.start() + imp_core::text::origin(&text) };
+        let (own, declared) = read_one(text, &source.name, context, &mut self.reading.diagnostics);
+
+        let mut inner = Context { declared, is_included: true, ..context.clone() };
+        inner.names.extend(own.rules.iter().map(|rule| rule.name.text.clone()));
+        inner
+            .replaced
+            .extend(own.rules.iter().filter(|it| !it.adds).map(|it| it.name.text.clone()));
+        for directive in &own.directives {
+            if let Directive::Token(token) = directive {
+                inner.names.insert(token.name.clone());
+                if !matches!(token.definition, Definition::Missing) {
+                    inner.replaced.insert(token.name.clone());
+                }
+            }
+        }
+        self.open.push((name, source.location.clone()));
+        let mut included = Vec::new();
+        for directive in &own.directives {
+            if let &Directive::Include(ref path, inclusion) = directive {
+                inner.any_case = (inclusion == Inclusion::Import).then_some(own.any_case);
+                let file = self.include(path, source, &inner).unwrap_or_else(|error| {
+                    self.reading.diagnostics.push(error.at(path.span, ""));
+                    File { is_partial: true, ..File::default() }
+                });
+                let end = Span::new(span.end(), span.end());
+                included.push((
+                    if inclusion == Inclusion::Line { path.span } else { end },
+                    inclusion,
+                    file,
+                ));
+            }
+        }
+        self.open.pop();
+        Ok(merge(own, included))
+    }
+
+    fn include(
+        &mut self,
+        path: &Name,
+        from: &Source,
+        context: &Context,
+    ) -> Result<File, Diagnostic> {
+        let beside = |file: &Path| file.parent().unwrap_or(Path::new("")).join(&path.text);
+        let name = without_dots(&beside(&from.name));
+        if self.reading.files.len() == limits::FILES {
+            let message = format!("the grammar has more than {} files", limits::FILES);
+            return Err(Diagnostic::new(Code::TooLarge, message));
+        }
+        let (location, bytes) = (self.read)(&beside(&from.location)).map_err(|error| {
+            Diagnostic::new(Code::Unreadable, format!("cannot read `{}`: {error}", name.display()))
+                .note("the path counts from the folder of the file that has this line")
+        })?;
+        if let Some(first) = self.open.iter().position(|(_, open)| *open == location) {
+            let names: Vec<_> = self.open[first..].iter().map(|(name, _)| name.as_str()).collect();
+            return Err(Diagnostic::new(
+                Code::Directive,
+                format!("`{}` includes itself", names[0]),
+            )
+            .note(format!("the cycle is {} → {}", names.join(" → "), names[0]))
+            .help("drop this line"));
+        }
+        // Two files may both include a third, which is read once.
+        if !self.seen.insert(location.clone()) {
+            return Ok(File::default());
+        }
+        let mut file = self.load(&Source { name, location, bytes }, context)?;
+        file.rules.iter_mut().for_each(|rule| rule.origin = Origin::Included);
+        Ok(file)
+    }
+}
+
+/// `a/../b` → `b`, for messages.
+fn without_dots(path: &Path) -> PathBuf {
+    let mut plain = PathBuf::new();
+    for part in path.components() {
+        match part {
+            Component::CurDir => {}
+            Component::ParentDir if plain.file_name().is_some() => _ = plain.pop(),
+            _ => plain.push(part),
+        }
+    }
+    plain
+}
+
+/// Joins a file with those that it includes, each of which comes with the place for its rules.
+fn merge(mut own: File, included: Vec<(Span, Inclusion, File)>) -> File {
+    if included.is_empty() {
+        return own;
+    }
+    let mut replacing: HashSet<_> =
+        own.rules.iter().filter(|it| !it.adds).map(|it| it.name.text.clone()).collect();
+    let in_any_case: HashSet<_> = replacing.iter().map(|name| name.to_lowercase()).collect();
+    let has_start = own.directives.iter().any(|it| matches!(it, Directive::Start(_)));
+    let mut defined = replacing.clone();
+    for directive in &own.directives {
+        if let Directive::Token(token) = directive
+            && !matches!(token.definition, Definition::Missing)
+        {
+            defined.insert(token.name.clone());
+        }
+    }
+
+    let mut rules: Vec<_> = own.rules.drain(..).map(|rule| (rule.name.span, rule)).collect();
+    let mut directives = Vec::new();
+    let mut own_directives = std::mem::take(&mut own.directives).into_iter();
+    for (line, inclusion, mut file) in included {
+        if inclusion == Inclusion::Import {
+            // Of two imported rules with one name, the first counts.
+            file.rules.retain(|rule| !replacing.contains(&rule.name.text));
+        }
+        let names: Vec<_> = file.rules.iter().map(|rule| rule.name.text.clone()).collect();
+        for mut rule in file.rules {
+            let name = &rule.name.text;
+            if replacing.contains(name)
+                || (rule.is_abnf() && in_any_case.contains(&name.to_lowercase()))
+            {
+                // It keeps its place in the order, since the first rule is the start.
+                (rule.body, rule.as_characters) = Default::default();
+            }
+            rules.push((line, rule));
+        }
+        if inclusion == Inclusion::Import {
+            replacing.extend(names);
+        }
+        directives
+            .extend(own_directives.by_ref().take_while(|it| !matches!(it, Directive::Include(..))));
+        directives.extend(file.directives.into_iter().filter(|directive| match directive {
+            Directive::Start(_) => !has_start,
+            Directive::Token(token) => !defined.contains(&token.name),
+            Directive::Clause(Clause { token: Some(token), .. }) => {
+                !defined.contains(&token.name.text)
+            }
+            _ => true,
+        }));
+        own.is_partial |= file.is_partial;
+        own.suspicion = own.suspicion.or(file.suspicion);
+    }
+    directives.extend(own_directives);
+    rules.sort_by_key(|(place, _)| *place);
+    File { rules: rules.into_iter().map(|(_, rule)| rule).collect(), directives, ..own }
+}
+
+/// `[ws]` was taken for a class of characters if its own file has no such rule. Another file may.
+fn prefer_rules_to_classes(rules: &mut [Rule]) {
+    let names: HashSet<_> = rules.iter().map(|rule| format!("[{}]", rule.name.text)).collect();
+    for rule in
+        rules.iter_mut().filter(|rule| rule.style.notation == Notation::Ebnf && !rule.style.angles)
+    {
+        let Some(body) = &mut rule.as_characters else { continue };
+        body.change_leaves(|item| {
+            if let Part::Symbol(Term::Characters { name, .. }) = &item.part
+                && item.repeat == Repeat::Once
+                && names.contains(name)
+            {
+                let name = Name { text: name[1..name.len() - 1].to_owned(), span: item.span };
+                item.part =
+                    Part::Symbol(Term::Reference(Reference { spelling: Spelling::Word, name }));
+                item.repeat = Repeat::Optional;
+            }
+        });
+    }
+}
