@@ -104,3 +104,21 @@ fn a_seed_fixes_the_text() {
         assert_ne!(text(1), text(2));
     }
 }
+
+#[test]
+fn all_agree_on_lua() {
+    let valid = inputs::lua::chunk(0, 10_000);
+    let (broken, inserted) = inputs::lua::with_error(&valid);
+    for (name, parse) in contenders::lua::ALL {
+        assert!(parse(&valid) && !parse(&broken), "{name}");
+    }
+    assert!(!contenders::lua::reparser(&valid, &broken, inserted)());
+}
+
+#[test]
+fn the_grammar_for_antlr_takes_atomc() {
+    for text in samples(Language::AtomC) {
+        assert!(contenders::antlr::parse(&text));
+        assert!(!contenders::antlr::parse(&inputs::with_error(Language::AtomC, &text)));
+    }
+}

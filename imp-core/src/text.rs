@@ -159,3 +159,25 @@ impl Milestones {
         Position { offset: outside_line_end(text, found.offset()) as u32, ..found }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn milestones_give_the_positions_that_counting_from_the_start_does() {
+        let pieces = ["a", "\n", "\r\n", "\r", "some more text ", "\n\n", "é"];
+        for kinds in [2, 3, 6, 7] {
+            let text: String =
+                (0..400_usize).map(|at| pieces[(at * at + at / 3) % 11 % kinds]).collect();
+            let milestones = Milestones::new(&text, text.len());
+            for offset in 0..=text.len() {
+                assert_eq!(
+                    milestones.at_offset(&text, offset),
+                    position(&text, offset),
+                    "{offset} in {text:?}"
+                );
+            }
+        }
+    }
+}

@@ -1,9 +1,11 @@
 //! The parsers under comparison, behind one interface, and the list of them for each language.
 
+pub mod antlr;
 mod atomc;
 mod floor;
 mod imp;
 mod json;
+pub mod lua;
 mod subject;
 pub mod toml;
 
@@ -13,6 +15,8 @@ use crate::{Language, checksum::Checksum};
 
 /// The name of the contender that the ratios are about.
 pub const SUBJECT: &str = "imp-parser";
+/// The same with a grammar that looks ahead.
+pub const LOOKS_AHEAD: &str = "imp-parser-c99";
 /// The name of the contender that only lexes.
 pub const FLOOR: &str = "logos";
 /// The name of the one contender that is written by hand for its language.

@@ -1,6 +1,6 @@
 //! imp-parser, on the shipped grammars as they are, walked through the typed views.
 
-use super::{Contender, SUBJECT, accepted, walked};
+use super::{Contender, LOOKS_AHEAD, SUBJECT, accepted, walked};
 
 const TREE: &str = "A node for every rule as written, and every token, in one flat vector";
 
@@ -27,7 +27,7 @@ pub const ATOMC: Contender = Contender {
 
 /// AtomC's programs are C99's too, whose grammar looks ahead in nearly every statement.
 pub const C99: Contender = Contender {
-    name: "imp-parser-c99",
+    name: LOOKS_AHEAD,
     tree: TREE,
     parse: |text| accepted(c99::parse(text)),
     walk: |text| walked(c99::parse(text), |tree, sum| c99::tokens(tree.root(), sum)),

@@ -3,6 +3,7 @@
 mod atomc;
 mod imp;
 mod json;
+pub mod lua;
 pub mod toml;
 mod writer;
 
@@ -26,6 +27,8 @@ pub enum Input {
     Json,
     #[value(name = "atomc")]
     AtomC,
+    #[value(name = "atomc-1mb")]
+    AtomC1,
 }
 
 impl Input {
@@ -40,6 +43,7 @@ impl Input {
             Self::Imp100 => "IMP, 100 MB",
             Self::Json => "JSON, 10 MB",
             Self::AtomC => "AtomC, 10 MB",
+            Self::AtomC1 => "AtomC, 1 MB",
         }
     }
 
@@ -47,14 +51,14 @@ impl Input {
         match self {
             Self::ImpFiles | Self::Imp1 | Self::Imp10 | Self::Imp100 => Language::Imp,
             Self::Json => Language::Json,
-            Self::AtomC => Language::AtomC,
+            Self::AtomC | Self::AtomC1 => Language::AtomC,
         }
     }
 
     pub fn files(self) -> Vec<String> {
         let (count, size) = match self {
             Self::ImpFiles => (1_000, 10_000),
-            Self::Imp1 => (1, MEGABYTE),
+            Self::Imp1 | Self::AtomC1 => (1, MEGABYTE),
             Self::Imp10 | Self::Json | Self::AtomC => (1, 10 * MEGABYTE),
             Self::Imp100 => (1, 100 * MEGABYTE),
         };

@@ -124,3 +124,16 @@ fn a_text_past_the_offsets_is_refused() {
     assert!(json::parse(&text).unwrap_err().to_string().starts_with("1:1: the input is too large"));
     assert_eq!(json::parse_recovering(&text).1.len(), 1);
 }
+
+/// A node of 32,767 words or more keeps its size in a word of its own.
+#[test]
+fn a_skipped_token_may_make_the_nodes_around_it_large() {
+    for items in 6_548..6_556 {
+        let numbers = "1,".repeat(items);
+        let (valid, broken) = (format!("[[[{numbers}2],3],4]"), format!("[[[{numbers}:2],3],:4]"));
+        let (tree, errors) = imp_grammars::json::parse_recovering(&broken);
+        let expected = imp_grammars::json::parse(&valid).unwrap().to_string();
+        assert_eq!((errors.len(), tree.to_string().replace(" skipped:\":\"", "")), (2, expected));
+        assert_eq!(tree.root().descendants().filter(|node| node.is_broken()).count(), 7);
+    }
+}

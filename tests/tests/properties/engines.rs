@@ -53,6 +53,14 @@ pub(crate) fn check_engines<L: Language, R>(
     if by_table.is_ok() {
         assert_eq!(parser.parse(text).map(|tree| tree.to_string()), by_table, "{text:?}");
     }
+    // The predicates build the tree of a repaired input too, where they can.
+    let [both, alone] = [parser, parser.without_predicates()].map(|it| {
+        let (tree, errors) = it.parse_recovering(text);
+        let broken: Vec<_> =
+            tree.root().descendants().map(|node| (node.span(), node.is_broken())).collect();
+        (tree.to_string(), broken, errors)
+    });
+    assert_eq!(both, alone, "{text:?}");
     let interpreted = referee.interpreter.parser(start).unwrap().parse(text);
     assert_eq!(interpreted.map(|tree| tree.to_string()), by_table, "{text:?}");
 }

@@ -1,11 +1,13 @@
 //! Runs the chosen sections of the comparison and prints them as Markdown.
 
+mod antlr;
 mod build;
 mod characters;
 mod chart;
 mod errors;
 mod figures;
 mod growth;
+mod lua;
 mod memory;
 mod options;
 mod profile;
@@ -47,7 +49,7 @@ fn report(options: &Options) -> Result<()> {
         print_trees(options);
     }
     if options.wants(Section::Speed) {
-        measured.speed = speed::run(options)?;
+        [measured.speed, measured.walks] = speed::run(options)?;
     }
     if let Some(path) = &options.svg {
         fs::write(path, chart::render(&measured.speed))
@@ -55,6 +57,12 @@ fn report(options: &Options) -> Result<()> {
     }
     if options.wants(Section::Characters) {
         characters::run(options)?;
+    }
+    if options.wants(Section::Lua) {
+        lua::run(options);
+    }
+    if options.wants(Section::Antlr) {
+        antlr::run(options)?;
     }
     if options.wants(Section::Memory) {
         measured.heap = memory::run(options)?;

@@ -37,6 +37,10 @@ pub enum Section {
     Speed,
     /// TOML from its ABNF, beside the `toml` crate and pest
     Characters,
+    /// Lua, valid and broken, beside full_moon and tree-sitter
+    Lua,
+    /// A .g4 file, beside ANTLR's generated Java
+    Antlr,
     /// Peak heap
     Memory,
     /// Time per byte at 1, 10 and 100 MB

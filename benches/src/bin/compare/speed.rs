@@ -6,16 +6,16 @@ use imp_benches::inputs::{self, Input, MEGABYTE};
 use crate::table::{NOTHING, Table};
 use crate::{Result, figures::Figures, options::Options, rounds};
 
-/// Prints a table for each input, and returns the MB/s of parsing alone.
-pub fn run(options: &Options) -> Result<Figures> {
-    let mut speeds = Figures::default();
+/// Prints a table for each input, and returns the MB/s of parsing alone and with a walk.
+pub fn run(options: &Options) -> Result<[Figures; 2]> {
+    let mut speeds = Default::default();
     for input in Input::STANDARD {
         measure(options, input, &mut speeds)?;
     }
     Ok(speeds)
 }
 
-fn measure(options: &Options, input: Input, speeds: &mut Figures) -> Result<()> {
+fn measure(options: &Options, input: Input, [speeds, walks]: &mut [Figures; 2]) -> Result<()> {
     let files = input.files();
     let contenders = options.contenders(input.language());
     check_agreement(&contenders, &files)?;
@@ -34,7 +34,9 @@ fn measure(options: &Options, input: Input, speeds: &mut Figures) -> Result<()> 
     for contender in &contenders {
         let parse = next_speed();
         speeds.insert(input, contender.name, parse);
-        rows.push((contender.name, parse, (contender.name != FLOOR).then(&mut next_speed)));
+        let walk = (contender.name != FLOOR).then(&mut next_speed);
+        walk.into_iter().for_each(|walk| walks.insert(input, contender.name, walk));
+        rows.push((contender.name, parse, walk));
     }
 
     let floor = speeds.get(input, FLOOR).ok_or("the floor is missing")?;
