@@ -3,9 +3,10 @@
 //! This crate is an internal part of `imp-parser`, shared by the macro and the `imp` command. Its
 //! interface changes with any release: depend on `imp-parser` instead.
 //!
-//! It does no I/O and knows no Rust syntax. It joins the work of `imp-reader` and `imp-planner`, and
+//! It does no I/O. It joins the work of `imp-reader` and `imp-planner`, and
 //! adds the lexer. Start at [`analyze`].
 
+pub mod api;
 pub mod lexicon;
 mod render;
 pub mod tables;

@@ -59,12 +59,27 @@ pub(crate) enum Command {
     /// Write one HTML page with diagrams, sets, table, conflicts and a file's tree
     #[command(after_help = "Example:\n  imp report calc.bnf sum.txt -o calc.html")]
     Report(Report),
+    /// Be an editor's language server, for grammar files or for one grammar's own language
+    #[command(after_help = "Examples:\n  imp lsp\n  imp lsp --grammar calc.bnf")]
+    Lsp(Lsp),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(imp completions bash)")]
     Completions {
         /// The shell
         shell: clap_complete::Shell,
     },
+}
+
+#[derive(Args)]
+pub(crate) struct Lsp {
+    /// Serve files in this grammar's language
+    #[arg(long, value_name = "GRAMMAR", value_hint = ValueHint::FilePath)]
+    pub(crate) grammar: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) start: Start,
+    /// Some editors pass this. The server always speaks on standard input and output
+    #[arg(long, hide = true)]
+    stdio: bool,
 }
 
 #[derive(Args)]

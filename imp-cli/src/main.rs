@@ -10,6 +10,7 @@ mod grammar_file;
 mod grammar_text;
 mod grid;
 mod input;
+mod lsp;
 mod machine;
 mod names;
 mod report;

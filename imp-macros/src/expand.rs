@@ -1,12 +1,13 @@
 //! A plan → the whole expansion: the entry points, and the modules that the other files make.
 
+use imp_analysis::api::{Namespace, snake};
 use imp_analysis::ids::Id;
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use crate::input::{Input, number};
+use crate::names::ident;
 use crate::predicates::Predicates;
-use crate::spelling::{Namespace, snake};
 use crate::{docs, kinds, lexer, tables, views};
 
 /// Everything stands in one private module, where no name of the user's is in scope. It is exported
@@ -44,8 +45,8 @@ fn entry_points(input: &Input<'_>, predicates: &Predicates) -> TokenStream {
         input.grammar.starts.iter().zip(&input.plan.bnf.starts).enumerate()
     {
         let (name, view) = (&input.grammar.rules[rule].name, &input.names.rules[rule]);
-        let [parse, parser] =
-            ["parse", "parser"].map(|verb| namespace.claim(&format!("{verb}_{}", snake(name))));
+        let [parse, parser] = ["parse", "parser"]
+            .map(|verb| ident(&namespace.claim(&format!("{verb}_{}", snake(name)))));
         let parse_doc = format!(
             " Parses all of `text` as {}.\n\n # Errors\n\n One for each mistake in the text.",
             docs::code(name)

@@ -15,7 +15,6 @@ mod names;
 mod predicates;
 mod report;
 mod source;
-mod spelling;
 mod tables;
 mod views;
 

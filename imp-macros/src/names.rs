@@ -1,165 +1,47 @@
-//! The Rust names of a grammar's rules, tokens and alternatives. `docs/api.md` states the rules.
-//!
-//! Users' code depends on these names, so a change here breaks it.
+//! The names of a grammar's parts, as identifiers; and the constants that the predicates use.
 
-use imp_analysis::grammar::{Grammar, Item, Part, Repeat, Sequence, Symbol};
+use imp_analysis::api::{self, Namespace, snake};
+use imp_analysis::grammar::Grammar;
 use imp_analysis::ids::{AltId, IdVec, RuleId, TokenId};
-use proc_macro2::Ident;
-
-use crate::spelling::{self, Namespace, pascal, snake};
+use proc_macro2::{Ident, Span};
 
 pub(crate) struct Names {
+    /// The same as text.
+    pub(crate) written: api::Names,
     /// A rule's view, and its variant of `NodeKind`.
     pub(crate) rules: IdVec<RuleId, Ident>,
     /// A token's variant of `TokenKind`.
     pub(crate) tokens: IdVec<TokenId, Ident>,
-    /// An alternative's variant of its rule's `…Kind`.
-    pub(crate) variants: IdVec<AltId, Ident>,
-    /// The constants that the predicates use.
     pub(crate) token_constants: IdVec<TokenId, Ident>,
     pub(crate) alternative_constants: IdVec<AltId, Ident>,
 }
 
+/// `name` is one that a [`Namespace`] has given.
+pub(crate) fn ident(name: &str) -> Ident {
+    match name.strip_prefix("r#") {
+        Some(keyword) => Ident::new_raw(keyword, Span::call_site()),
+        None => Ident::new(name, Span::call_site()),
+    }
+}
+
 impl Names {
     pub(crate) fn new(grammar: &Grammar) -> Self {
-        let mut types = Namespace::default();
-        let rules = grammar.rules.map(|rule| types.claim(&pascal(&rule.name)));
-        let mut kinds = Namespace::reserving(&["Invalid"]);
-        let token_name = |id| {
-            if id == TokenId::END {
-                "EndOfInput".to_owned()
-            } else {
-                pascal(&grammar.tokens[id].name)
-            }
+        let written = api::Names::new(grammar);
+        let constant = |name: &str, namespace: &mut Namespace| {
+            ident(&namespace.claim(&snake(name).to_uppercase()))
         };
-        let tokens: IdVec<TokenId, Ident> =
-            grammar.tokens.ids().map(|id| kinds.claim(&token_name(id))).collect();
-
-        let mut variants = Vec::new();
-        for (id, rule) in grammar.rules.iter() {
-            let bodies: Vec<_> =
-                rule.alternatives.iter().map(|&id| &grammar.alternatives[id].body).collect();
-            variants
-                .extend(rule.alternatives.iter().copied().zip(choice_names(&bodies, id, grammar)));
-        }
-        variants.sort_by_key(|(id, _)| *id);
-        let variants: IdVec<AltId, Ident> = variants.into_iter().map(|(_, name)| name).collect();
-
-        let mut constants = Namespace::default();
-        let token_constants =
-            tokens.map(|name| constants.claim(&snake(&name.to_string()).to_uppercase()));
-        let mut constants = Namespace::default();
-        let mut constant = |(id, variant): (AltId, &Ident)| {
+        let (mut of_tokens, mut of_alternatives) = Default::default();
+        let alternative = |(id, variant): (AltId, &String)| {
             let rule = grammar.alternatives[id].rule;
-            let is_alone = grammar.rules[rule].alternatives.len() == 1;
-            let name = if is_alone {
-                rules[rule].to_string()
-            } else {
-                format!("{} {variant}", rules[rule])
-            };
-            constants.claim(&snake(&name).to_uppercase())
+            let variant = if grammar.rules[rule].alternatives.len() == 1 { "" } else { variant };
+            constant(format!("{} {variant}", written.rules[rule]).trim_end(), &mut of_alternatives)
         };
-        let alternative_constants = variants.iter().map(&mut constant).collect();
-        Self { rules, tokens, variants, token_constants, alternative_constants }
-    }
-}
-
-pub(crate) fn symbol_name(symbol: Symbol, grammar: &Grammar) -> &str {
-    match symbol {
-        Symbol::Token(token) => &grammar.tokens[token].name,
-        Symbol::Rule(rule) => &grammar.rules[rule].name,
-    }
-}
-
-pub(crate) fn fixed_text(symbol: Symbol, grammar: &Grammar) -> Option<&str> {
-    if let Symbol::Token(token) = symbol { grammar.tokens[token].fixed_text() } else { None }
-}
-
-/// The variants for the alternatives of the rule `owner`, or of a group in it.
-pub(crate) fn choice_names(choices: &[&Sequence], owner: RuleId, grammar: &Grammar) -> Vec<Ident> {
-    let stems: Vec<_> = choices.iter().map(|choice| stem(choice, owner, grammar)).collect();
-    // Of those with one stem, the shortest keeps it, and the others add a symbol that it lacks.
-    let (mut order, is_antlr) = (Vec::from_iter(0..choices.len()), grammar.is_ordered(owner));
-    order.sort_by_cached_key(|&index| {
-        let is_labelled = choices[index].label.is_some();
-        // In ANTLR several may have one label, and then the first keeps it.
-        (!is_labelled, if is_labelled && is_antlr { 0 } else { choices[index].symbols().len() })
-    });
-    let mut keepers = std::collections::HashMap::new();
-    let mut namespace = Namespace::default();
-    let mut named: Vec<_> = (order.into_iter())
-        .map(|index| {
-            let keeper = *keepers.entry(&stems[index]).or_insert(index);
-            let known = choices[keeper].symbols();
-            let extra = choices[index].symbols().into_iter().find(|symbol| !known.contains(symbol));
-            let suffix = extra
-                .filter(|_| choices[index].label.is_none())
-                .map(|symbol| pascal(symbol_name(symbol, grammar)))
-                .filter(|suffix| *suffix != stems[index]);
-            (index, namespace.claim(&format!("{}{}", stems[index], suffix.unwrap_or_default())))
-        })
-        .collect();
-    named.sort_by_key(|(index, _)| *index);
-    named.into_iter().map(|(_, name)| name).collect()
-}
-
-/// How many of the first symbols of `sequence` are fixed tokens that may be left out.
-fn optional_lead(sequence: &Sequence, grammar: &Grammar) -> usize {
-    let mut count = 0;
-    for item in &sequence.items {
-        let is_optional = matches!(item.repeat, Repeat::Optional | Repeat::Star);
-        let is_fixed = |symbol: &Symbol| fixed_text(*symbol, grammar).is_some();
-        match (item.sole_symbols(), &item.part) {
-            (Some(tokens), _) if is_optional && tokens.iter().all(is_fixed) => {
-                count += tokens.len()
-            }
-            (None, Part::Group(choices)) if !is_optional && choices.len() == 1 => {
-                return count + optional_lead(&choices[0], grammar);
-            }
-            _ => break,
+        Self {
+            rules: written.rules.map(|name| ident(name)),
+            tokens: written.tokens.map(|name| ident(name)),
+            token_constants: written.tokens.map(|name| constant(name, &mut of_tokens)),
+            alternative_constants: written.variants.iter().map(alternative).collect(),
+            written,
         }
     }
-    count
-}
-
-fn stem(choice: &Sequence, owner: RuleId, grammar: &Grammar) -> String {
-    if let Some(label) = &choice.label {
-        return spelling::variant(&label.text);
-    }
-    let plain = |item: &Item| match (&item.part, item.repeat) {
-        (Part::Symbol(symbol), Repeat::Once) => Some(*symbol),
-        _ => None,
-    };
-    let text = |item: &Item| fixed_text(plain(item)?, grammar);
-    let is_owner = |item: &Item| plain(item) == Some(Symbol::Rule(owner));
-    let name = |symbol| pascal(symbol_name(symbol, grammar));
-    let operator = |item: &Item| text(item).and(plain(item)).map(name);
-    let brackets = [("(", ")", "Paren"), ("[", "]", "Bracket"), ("{", "}", "Brace")];
-    let special = match &choice.items[..] {
-        [left, middle, right] if is_owner(left) && is_owner(right) => {
-            Some(operator(middle).unwrap_or("Binary".to_owned()))
-        }
-        [sign, operand] if is_owner(operand) && sign.repeat == Repeat::Once => match text(sign) {
-            Some(text) if !text.starts_with(char::is_alphabetic) => {
-                operator(sign).map(|sign| format!("Unary{sign}"))
-            }
-            _ => sign.sole_symbols().filter(|signs| signs.len() > 1).map(|_| "Unary".to_owned()),
-        },
-        [left, middle, _]
-            if is_owner(left) && plain(middle).is_none() && middle.repeat == Repeat::Once =>
-        {
-            Some("Binary".to_owned())
-        }
-        [first, .., last] => (brackets
-            .iter()
-            .find(|(open, close, _)| (text(first), text(last)) == (Some(open), Some(close))))
-        .map(|(.., name)| (*name).to_owned()),
-        _ => None,
-    };
-    let mut symbols = choice.symbols();
-    // An optional sign or modifier says nothing of an input that lacks it.
-    let skipped = optional_lead(choice, grammar);
-    symbols.drain(..if skipped < symbols.len() { skipped } else { 0 });
-    let leading = symbols.iter().find(|&&symbol| symbol != Symbol::Rule(owner)).or(symbols.first());
-    special.or(leading.copied().map(name)).unwrap_or("Empty".to_owned())
 }

@@ -23,6 +23,8 @@ pub type Reader<'a> = dyn FnMut(&Path) -> io::Result<(PathBuf, Vec<u8>)> + 'a;
 pub struct FileSpan {
     /// The path that messages show.
     pub name: String,
+    /// As in [`Source`]. It is empty for a text that no file has.
+    pub location: PathBuf,
     /// Its text.
     pub span: Span,
 }

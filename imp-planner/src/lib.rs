@@ -20,5 +20,6 @@ pub use conflict::choices::{OpenChoice, open_choices};
 use imp_model::{
     diagnostic, fix, grammar, graph, ids, limits, regular, source, spelling, token_set,
 };
+pub use lower::lower;
 pub use passes::{Planner, Stage};
 pub use plan::Plan;

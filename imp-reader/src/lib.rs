@@ -5,6 +5,8 @@
 
 mod encoding;
 mod front;
+#[cfg(feature = "index")]
+pub mod index;
 mod resolve;
 mod syntax;
 

@@ -20,6 +20,8 @@ pub(crate) struct File {
     /// undefined may then be defined after all.
     pub(crate) is_partial: bool,
     pub(crate) suspicion: Option<Suspicion>,
+    /// Further places that name a rule or a token, such as yacc's `%type`. Only an editor needs them.
+    pub(crate) mentions: Vec<Name>,
     /// Whether ANTLR's `caseInsensitive` holds for it, and so for the files that it imports.
     pub(crate) any_case: bool,
 }

@@ -72,7 +72,7 @@ impl<L: Language, R> Parser<L, R> {
     }
 }
 
-fn raw_tokens<L: Language>(
+pub(crate) fn raw_tokens<L: Language>(
     tokens: impl IntoIterator<Item = Lexeme<L::TokenKind>>,
 ) -> Vec<RawToken> {
     let raw = |Lexeme { kind, span }| RawToken {

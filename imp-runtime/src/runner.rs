@@ -9,9 +9,10 @@ use imp_core::tables::{NontermId, Tables, TokenId};
 
 use crate::cursor::Predicates;
 use crate::engine::{self, Reading};
-use crate::error::{Draft, ParseErrors};
+use crate::error::{Draft, Expected, ParseErrors};
 use crate::language::{Language, Lexeme};
 use crate::lexer::{BATCH, RawToken, Tokens};
+use crate::parser::raw_tokens;
 use crate::tree::Tree;
 use crate::tree::store::{Store, TablesRef};
 use crate::tree::words::{MAX_LENGTH, Words};
@@ -44,6 +45,19 @@ impl<'t, L, R> Runner<'t, L, R> {
     {
         let (store, errors) = self.job.recover(text, None);
         (Tree::new(store), errors)
+    }
+
+    /// Exactly the tokens that can come after `tokens`, once their mistakes are repaired. Each lies in `text`.
+    pub fn expected_after(self, text: &str, tokens: &[Lexeme<L::TokenKind>]) -> Vec<Expected>
+    where
+        L: Language,
+    {
+        let end = text.len();
+        let mut raw = raw_tokens::<L>(tokens.iter().cloned());
+        // Nothing takes bad text, so there is an error here.
+        raw.push(RawToken { kind: TokenId::INVALID, start: end, end });
+        let (_, mut drafts) = self.job.run(text, Some(&raw), false);
+        drafts.pop().filter(|last| last.span.start == end).map_or(Vec::new(), |last| last.expected)
     }
 
     /// For tests: the same parser on the table engine alone.

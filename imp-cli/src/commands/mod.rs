@@ -16,7 +16,7 @@ use clap::CommandFactory;
 
 use crate::arguments::{Arguments, Command, Derive};
 use crate::failure::{Failure, Outcome};
-use crate::{dfa, input, report, sample};
+use crate::{dfa, input, lsp, report, sample};
 
 pub(crate) fn run(command: Command, out: &mut dyn Write) -> Outcome {
     if files(&command).into_iter().filter(|path| input::is_standard_stream(path)).count() > 1 {
@@ -34,6 +34,7 @@ pub(crate) fn run(command: Command, out: &mut dyn Write) -> Outcome {
         Command::Dfa(arguments) => dfa::run(arguments, out),
         Command::Sample(arguments) => sample::run(arguments, out),
         Command::Report(arguments) => report::run(arguments, out),
+        Command::Lsp(arguments) => lsp::run(arguments, out),
         Command::Completions { shell } => {
             // The generator panics if its writer fails, as a closed pipe does.
             let mut script = Vec::new();

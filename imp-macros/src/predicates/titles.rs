@@ -9,6 +9,7 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
+use imp_analysis::api::{Namespace, fixed_text, pascal, snake, symbol_name};
 use imp_analysis::bnf::{Bnf, Op, Role};
 use imp_analysis::grammar::{Item, Part, Repeat, Sequence};
 use imp_analysis::ids::{Id, NontermId, RuleId};
@@ -17,8 +18,7 @@ use proc_macro2::Ident;
 
 use crate::docs::{code, quotation};
 use crate::input::Input;
-use crate::names::{fixed_text, symbol_name};
-use crate::spelling::{Namespace, pascal, snake};
+use crate::names::ident;
 
 /// The most rules or alternatives that one name lists.
 const NAMED: usize = 3;
@@ -53,9 +53,11 @@ pub(super) fn titles(
         {
             name = format!("{name}_at_{}", snake(&input.grammar.tokens[token].name));
         }
-        let state = states.claim(&format!("At{}", pascal(name.trim_start_matches("rule_"))));
-        let shared_loop = namespace.claim(&format!("loop_of_{}", name.trim_start_matches("rule_")));
-        (rule, Title { name: namespace.claim(&name), state, shared_loop, doc })
+        let state =
+            ident(&states.claim(&format!("At{}", pascal(name.trim_start_matches("rule_")))));
+        let shared_loop =
+            ident(&namespace.claim(&format!("loop_of_{}", name.trim_start_matches("rule_"))));
+        (rule, Title { name: ident(&namespace.claim(&name)), state, shared_loop, doc })
     };
     drafts.into_iter().map(title).collect()
 }

@@ -1,12 +1,12 @@
 //! A field → the expression that finds it among `children`, in the cheapest way that is exact.
 
 use imp_analysis::TokenSet;
+use imp_analysis::api::{Count, Field};
 use imp_analysis::grammar::{Item, Part, Repeat, Sequence, Symbol};
 use imp_analysis::ids::Id;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::fields::{Count, Field};
 use crate::input::number;
 
 pub(super) fn symbol(symbol: Symbol) -> TokenStream {

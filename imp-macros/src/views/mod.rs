@@ -1,70 +1,57 @@
-//! The grammar as written → the `ast` module: a view for each rule, and for groups that need one.
+//! The views of a grammar → the `ast` module.
 
 mod access;
-mod fields;
-mod lists;
 
-use std::collections::HashMap;
-
-use fields::{Count, Field};
-use imp_analysis::grammar::{Part, Sequence, Symbol};
+use imp_analysis::api::{self, Accessor, Count, Type, Variant, View};
+use imp_analysis::grammar::{Part, Symbol};
 use imp_analysis::ids::{Id, RuleId};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use crate::docs;
 use crate::input::{Input, number};
-use crate::names::choice_names;
-use crate::spelling::{Namespace, pascal};
+use crate::names::ident;
 
 pub(crate) fn generate(input: &Input<'_>) -> TokenStream {
-    let rules: Vec<_> = input.names.rules.values().map(Ident::to_string).collect();
-    let types = Namespace::reserving(&rules.iter().map(String::as_str).collect::<Vec<_>>());
     let mut writer = Writer {
         input,
-        types,
         code: quote!(
             use super::{imp, rt};
         ),
     };
-    for (rule, list) in lists::find(input.grammar).iter() {
-        writer.rule(rule, list.as_ref());
+    for (rule, view) in api::views(input.grammar, &input.names.written).iter() {
+        writer.rule(rule, view);
     }
     writer.code
 }
 
 struct Writer<'a> {
     input: &'a Input<'a>,
-    types: Namespace,
     code: TokenStream,
 }
 
-/// What the views of rules and of groups have in common.
-struct View<'a> {
-    name: &'a Ident,
+/// How a view gets at what it has matched.
+struct Access {
     owner: RuleId,
-    choices: Vec<&'a Sequence>,
     /// The expression for its children.
     children: TokenStream,
-    /// The methods that it has anyway.
-    reserved: &'a [&'a str],
+    /// The expression for its alternative, and the value of that for each variant.
+    selector: TokenStream,
+    selected: Vec<usize>,
 }
 
 /// A field, ready to be written as a method or in a variant.
-struct Accessor {
+struct Written {
     name: Ident,
     doc: String,
     result: TokenStream,
     value: TokenStream,
-    count: Count,
 }
 
 impl Writer<'_> {
-    fn rule(&mut self, id: RuleId, list: Option<&lists::RecursiveList>) {
+    fn rule(&mut self, id: RuleId, view: &View<'_>) {
         let input = self.input;
-        let (name, doc) = (&input.names.rules[id], input.rule_doc(id));
-        let alternatives = &input.grammar.rules[id].alternatives;
-        let index = number(id.index());
+        let (name, doc, index) = (&input.names.rules[id], input.rule_doc(id), number(id.index()));
         self.code.extend(quote! {
             #[doc = #doc]
             #[derive(Clone, Copy, Debug)]
@@ -82,10 +69,10 @@ impl Writer<'_> {
             }
         });
         self.wrapper(name, &quote!(super::Node<'t>), &quote!(rt::FromGroup::from_group(group)));
-        let items = list.map(|list| {
+        let items = view.list.as_ref().map(|list| {
             let item = match list.items[..] {
                 [Symbol::Rule(_), _, ..] => quote!(super::Node<'t>),
-                _ => self.symbol_type(list.items[0]),
+                _ => self.type_name(&Type::Symbol(list.items[0])),
             };
             let (rules, items) =
                 (list.rules.iter().map(|rule| number(rule.index())), access::symbols(&list.items));
@@ -96,36 +83,38 @@ impl Writer<'_> {
                 }
             }
         });
-        let choices = alternatives.iter().map(|&id| &input.grammar.alternatives[id].body).collect();
-        let reserved: &[&str] = if list.is_some() { &["items"] } else { &[] };
-        let view =
-            View { name, owner: id, choices, children: quote!(self.0.__children()), reserved };
-        let variants =
-            alternatives.iter().map(|&id| (id.index(), input.names.variants[id].clone()));
-        let methods = self.methods(&view, &quote!(self.0.__alternative().0), variants.collect());
+        let selected = input.grammar.rules[id].alternatives.iter().map(|id| id.index()).collect();
+        let (children, selector) = (quote!(self.0.__children()), quote!(self.0.__alternative().0));
+        let methods = self.methods(view, &Access { owner: id, children, selector, selected });
         self.code.extend(quote!(impl<'t> #name<'t> { #methods #items }));
     }
 
-    fn group(&mut self, name: &Ident, owner: RuleId, choices: &[Sequence], doc: &str) {
+    /// The view of the group that a field of `outer` is, if it is one.
+    fn group(
+        &mut self,
+        Accessor { field, of, .. }: &Accessor<'_>,
+        outer: &View<'_>,
+        owner: RuleId,
+    ) {
+        let (Type::Group(view), Part::Group(choices)) = (of, &field.items[0].part) else { return };
+        let (name, text) =
+            (ident(&view.name), docs::code(&self.input.text[field.items[0].span.range()]));
+        let doc = format!(" One match of {text} in `{}`.", outer.name);
         self.code.extend(quote! {
             #[doc = #doc]
             #[derive(Clone, Copy, Debug)]
             pub struct #name<'t>(imp::Group<'t>);
         });
-        self.wrapper(name, &quote!(imp::Group<'t>), &quote!(group));
-        let view = View {
-            name,
-            owner,
-            choices: choices.iter().collect(),
-            children: quote!(self.0),
-            reserved: &[],
-        };
-        let variants =
-            choice_names(&view.choices, owner, self.input.grammar).into_iter().enumerate();
+        self.wrapper(&name, &quote!(imp::Group<'t>), &quote!(group));
+        let selector = access::choice(choices, &self.input.grammar.rules[owner].greedy);
         let methods = self.methods(
-            &view,
-            &access::choice(choices, &self.input.grammar.rules[owner].greedy),
-            variants.collect(),
+            view,
+            &Access {
+                owner,
+                children: quote!(self.0),
+                selector,
+                selected: (0..choices.len()).collect(),
+            },
         );
         self.code.extend(quote!(impl<'t> #name<'t> { #methods }));
     }
@@ -151,54 +140,39 @@ impl Writer<'_> {
         });
     }
 
-    /// A method for each field; or `kind()`, where `selector` gives the number of one of `variants`.
+    /// A method for each field, or else `kind()`.
     fn methods(
         &mut self,
         view: &View<'_>,
-        selector: &TokenStream,
-        variants: Vec<(usize, Ident)>,
+        Access { owner, children, selector, selected }: &Access,
     ) -> TokenStream {
-        let children = &view.children;
-        if let [only] = view.choices[..] {
-            let method = |Accessor { name, doc, result, value, .. }| quote!(#[doc = #doc] #[inline] pub fn #name(self) -> #result { let children = #children; #value });
-            return self.accessors(view, only, view.reserved).into_iter().map(method).collect();
-        }
-        let kind =
-            self.types.claim(&format!("{}Kind", view.name.to_string().trim_end_matches('_')));
-        let (mut declarations, mut arms, mut counts) = (Vec::new(), Vec::new(), Vec::new());
-        let mut shared = HashMap::new();
-        for (position, (choice, (selected, variant))) in
-            view.choices.iter().zip(variants).enumerate()
-        {
-            let accessors = self.accessors(view, choice, &[]);
-            counts.extend(accessors.iter().map(|accessor| accessor.count));
-            // ANTLR's alternatives with one label are one variant, if they have the same fields.
-            let mut fields: Vec<_> =
-                accessors.iter().map(|it| (it.name.clone(), it.result.to_string())).collect();
-            fields.sort();
-            let own = variant.clone();
-            let variant = match &choice.label {
-                Some(label) => shared.entry((&label.text, fields)).or_insert(variant).clone(),
-                None => variant,
-            };
-            let declared = accessors
+        let Some(kind) = view.kind.as_deref().map(ident) else {
+            let method = |Written { name, doc, result, value }| quote!(#[doc = #doc] #[inline] pub fn #name(self) -> #result { let children = #children; #value });
+            return self.fields(view, &view.variants[0], *owner).into_iter().map(method).collect();
+        };
+        let (mut declarations, mut arms) = (Vec::new(), Vec::new());
+        for (position, variant) in view.variants.iter().enumerate() {
+            let fields = self.fields(view, variant, *owner);
+            let declared = fields
                 .iter()
-                .map(|Accessor { name, doc, result, .. }| quote!(#[doc = #doc] #name: #result));
-            let filled = accessors.iter().map(|Accessor { name, value, .. }| quote!(#name: #value));
-            let (declared, filled) = (!accessors.is_empty())
+                .map(|Written { name, doc, result, .. }| quote!(#[doc = #doc] #name: #result));
+            let filled = fields.iter().map(|Written { name, value, .. }| quote!(#name: #value));
+            let (declared, filled) = (!fields.is_empty())
                 .then(|| (quote!({ #(#declared),* }), quote!({ #(#filled),* })))
                 .unzip();
-            let doc = docs::code(&self.input.source_of(choice));
-            if variant == own {
-                declarations.push(quote!(#[doc = #doc] #variant #declared));
+            let (name, doc) =
+                (ident(&variant.name), docs::code(&self.input.source_of(variant.sequence)));
+            if !variant.is_repeat {
+                declarations.push(quote!(#[doc = #doc] #name #declared));
             }
-            let selected = number(selected);
+            let selected = number(selected[position]);
             let pattern =
-                if position + 1 == view.choices.len() { quote!(_) } else { quote!(#selected) };
-            arms.push(quote!(#pattern => #kind::#variant #filled));
+                if position + 1 == view.variants.len() { quote!(_) } else { quote!(#selected) };
+            arms.push(quote!(#pattern => #kind::#name #filled));
         }
-        let lifetime = (!counts.is_empty()).then(|| quote!(<'t>));
-        let traits = match counts.iter().max() {
+        let most = view.variants.iter().flat_map(|it| &it.accessors).map(|it| it.field.count).max();
+        let lifetime = most.map(|_| quote!(<'t>));
+        let traits = match most {
             None => quote!(Clone, Copy, Debug, PartialEq, Eq, Hash),
             Some(Count::Many) => quote!(Clone, Debug),
             Some(_) => quote!(Clone, Copy, Debug),
@@ -216,72 +190,32 @@ impl Writer<'_> {
         }
     }
 
-    fn accessors(
-        &mut self,
-        view: &View<'_>,
-        sequence: &Sequence,
-        reserved: &[&str],
-    ) -> Vec<Accessor> {
-        let grammar = self.input.grammar;
-        let fields = if grammar.is_ordered(view.owner) {
-            fields::with_all_labels(sequence, grammar)
-        } else {
-            fields::fields(sequence, grammar)
-        };
-        let wanted = fields::names(&fields, sequence, view.owner, grammar);
-        // Labels choose first.
-        let mut namespace = Namespace::reserving(reserved);
-        let labelled: Vec<_> = fields
-            .iter()
-            .zip(&wanted)
-            .map(|(field, name)| field.label.map(|_| namespace.claim(name)))
-            .collect();
-        let accessor = |((field, wanted), name): ((&Field<'_>, &String), Option<Ident>)| {
-            let one = self.field_type(view, field);
-            let result = match field.count {
-                Count::One => one,
-                Count::Optional => quote!(::core::option::Option<#one>),
-                Count::Many => quote!(imp::Items<'t, #one>),
-            };
-            let name = name.unwrap_or_else(|| namespace.claim(wanted));
-            let doc = docs::code(&self.input.text[field.items[0].span.range()]);
-            Accessor {
-                name,
-                doc,
-                result,
-                value: access::field(field, sequence, &grammar.rules[view.owner].greedy),
-                count: field.count,
+    /// Also writes the views of their groups.
+    fn fields(&mut self, view: &View<'_>, variant: &Variant<'_>, owner: RuleId) -> Vec<Written> {
+        let mut write = |accessor: &Accessor<'_>| {
+            self.group(accessor, view, owner);
+            let (field, one) = (&accessor.field, self.type_name(&accessor.of));
+            Written {
+                name: ident(&accessor.name),
+                doc: docs::code(&self.input.text[field.items[0].span.range()]),
+                result: match field.count {
+                    Count::One => one,
+                    Count::Optional => quote!(::core::option::Option<#one>),
+                    Count::Many => quote!(imp::Items<'t, #one>),
+                },
+                value: access::field(
+                    field,
+                    variant.sequence,
+                    &self.input.grammar.rules[owner].greedy,
+                ),
             }
         };
-        fields.iter().zip(&wanted).zip(labelled).map(accessor).collect()
+        variant.accessors.iter().map(&mut write).collect()
     }
 
-    fn symbol_type(&self, symbol: Symbol) -> TokenStream {
-        let Symbol::Rule(rule) = symbol else { return quote!(super::Token<'t>) };
-        let name = &self.input.names.rules[rule];
-        quote!(#name<'t>)
-    }
-
-    /// The type of one match of `field`. A group's view is written here.
-    fn field_type(&mut self, view: &View<'_>, field: &Field<'_>) -> TokenStream {
-        let item = field.items[0];
-        let choices = match (field.symbols(), &item.part) {
-            (None, Part::Group(choices)) => choices,
-            (symbols, _) => return self.symbol_type(symbols.unwrap_or_default()[0]),
-        };
-        let own =
-            field.label.map_or_else(|| fields::singular(field, self.input.grammar), str::to_owned);
-        let name = self.types.claim(&format!(
-            "{}{}",
-            view.name.to_string().trim_end_matches('_'),
-            pascal(&own)
-        ));
-        let doc = format!(
-            " One match of {} in `{}`.",
-            docs::code(&self.input.text[item.span.range()]),
-            view.name
-        );
-        self.group(&name, view.owner, choices, &doc);
-        quote!(#name<'t>)
+    fn type_name(&self, of: &Type<'_>) -> TokenStream {
+        of.view(&self.input.names.written)
+            .map(ident)
+            .map_or(quote!(super::Token<'t>), |name| quote!(#name<'t>))
     }
 }

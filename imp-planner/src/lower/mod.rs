@@ -11,7 +11,7 @@ use crate::ids::{Id, MarkId, NontermId};
 use crate::token_set::TokenSet;
 
 /// Lowers every rule, useless ones too.
-pub(crate) fn lower(grammar: &Grammar) -> Bnf {
+pub fn lower(grammar: &Grammar) -> Bnf {
     let mut bnf = Bnf {
         rules: grammar
             .rules

@@ -10,7 +10,9 @@ use super::{Context, Text, abnf, read_one};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Definition, Name, Notation, Part, Repeat};
 use crate::source::{self, FileSpan, Reader, Source, Span};
-use crate::syntax::{Clause, Directive, File, Inclusion, Origin, Reference, Rule, Spelling, Term};
+use crate::syntax::{
+    Clause, Directive, File, Inclusion, Origin, Reference, Rule, Spelling, Term, start_names,
+};
 use crate::{Reading, decode, limits};
 
 /// Fills in the text and the files of `reading`.
@@ -19,12 +21,17 @@ pub(crate) fn read(main: &Source, read: &mut Reader<'_>, reading: &mut Reading) 
     let mut loader = Loader { reading, read, plain, open, seen };
     let mut file = loader.load(main, &Context::default()).unwrap_or_else(|error| {
         let name = main.name.to_string_lossy().into_owned();
-        loader.reading.files.push(FileSpan { name, span: Span::default() });
+        loader.reading.files.push(FileSpan {
+            name,
+            location: main.location.clone(),
+            span: Span::default(),
+        });
         loader.reading.diagnostics.push(error);
         File::default()
     });
     if file.rules.iter().any(Rule::is_abnf) {
-        let span = loader.append("the core rules of ABNF".to_owned(), abnf::CORE_RULES);
+        let span =
+            loader.append("the core rules of ABNF".to_owned(), PathBuf::new(), abnf::CORE_RULES);
         abnf::complete(&mut file, Text { all: &loader.plain, start: span.start() });
     }
     prefer_rules_to_classes(&mut file.rules);
@@ -49,7 +56,7 @@ struct Loader<'a, 'r> {
 }
 
 impl Loader<'_, '_> {
-    fn append(&mut self, name: String, text: &str) -> Span {
+    fn append(&mut self, name: String, location: PathBuf, text: &str) -> Span {
         if !self.reading.files.is_empty() {
             self.reading.text.push('\n');
             self.plain.push('\n');
@@ -57,7 +64,7 @@ impl Loader<'_, '_> {
         let span = Span::new(self.plain.len(), self.plain.len() + text.len());
         self.reading.text += text;
         self.plain += &source::with_plain_line_ends(text);
-        self.reading.files.push(FileSpan { name, span });
+        self.reading.files.push(FileSpan { name, location, span });
         span
     }
 
@@ -85,7 +92,7 @@ impl Loader<'_, '_> {
     fn load(&mut self, source: &Source, context: &Context) -> Result<File, Diagnostic> {
         let text = self.text_of(source, context.is_included)?;
         let name = source.name.to_string_lossy().into_owned();
-        let span = self.append(name.clone(), &text);
+        let span = self.append(name.clone(), source.location.clone(), &text);
         if decode::is_guess(&source.bytes) {
             self.reading.guessed.push(span);
         }
@@ -196,6 +203,19 @@ fn merge(mut own: File, included: Vec<(Span, Inclusion, File)>) -> File {
     let mut directives = Vec::new();
     let mut own_directives = std::mem::take(&mut own.directives).into_iter();
     for (line, inclusion, mut file) in included {
+        // An editor still needs the names in what is replaced.
+        let replaced = file
+            .rules
+            .iter()
+            .filter(|rule| replacing.contains(&rule.name.text) && !rule.style.angles);
+        let words = replaced.flat_map(|rule| {
+            rule.body
+                .references()
+                .filter(|it| it.spelling == Spelling::Word)
+                .map(|it| &it.name)
+                .chain([&rule.name])
+        });
+        own.mentions.extend(words.cloned());
         if inclusion == Inclusion::Import {
             // Of two imported rules with one name, the first counts.
             file.rules.retain(|rule| !replacing.contains(&rule.name.text));
@@ -216,6 +236,12 @@ fn merge(mut own: File, included: Vec<(Span, Inclusion, File)>) -> File {
         }
         directives
             .extend(own_directives.by_ref().take_while(|it| !matches!(it, Directive::Include(..))));
+        own.mentions.extend(start_names(&file.directives).cloned());
+        for directive in &file.directives {
+            if let Directive::Token(token) = directive {
+                own.mentions.push(Name { text: token.name.clone(), span: token.span });
+            }
+        }
         directives.extend(file.directives.into_iter().filter(|directive| match directive {
             Directive::Start(_) => !has_start,
             Directive::Token(token) => !defined.contains(&token.name),
@@ -224,6 +250,7 @@ fn merge(mut own: File, included: Vec<(Span, Inclusion, File)>) -> File {
             }
             _ => true,
         }));
+        own.mentions.extend(file.mentions);
         own.is_partial |= file.is_partial;
         own.suspicion = own.suspicion.or(file.suspicion);
     }

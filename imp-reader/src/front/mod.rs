@@ -3,7 +3,7 @@
 
 mod abnf;
 mod antlr;
-mod bnf;
+pub(crate) mod bnf;
 mod code;
 mod include;
 mod own_lines;

@@ -141,6 +141,9 @@ fn recognize(
             reading.give_up(at);
             return errors;
         };
+        let end_before =
+            |at: usize| at.checked_sub(1).map_or(0, |before| reading.tokens[before].raw().end);
+        error.repair = Some(end_before(at)..end_before(at + repair::skipped(edits)));
         errors.push(error);
         repair_work = machine.task().work.get();
         reading.edits.extend(edits.iter().flatten().map(|&edit| (at, edit)));

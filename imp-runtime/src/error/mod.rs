@@ -19,11 +19,20 @@ pub(crate) struct Draft {
     pub(crate) expected: Vec<Expected>,
     pub(crate) related: Vec<(Range<usize>, String)>,
     pub(crate) is_unfinished: bool,
+    /// The bytes from the token before the repair up to the last token that it skips.
+    pub(crate) repair: Option<Range<usize>>,
 }
 
 impl Draft {
     pub(crate) fn new(span: Range<usize>, message: String) -> Self {
-        Self { span, message, expected: Vec::new(), related: Vec::new(), is_unfinished: false }
+        Self {
+            span,
+            message,
+            expected: Vec::new(),
+            related: Vec::new(),
+            is_unfinished: false,
+            repair: None,
+        }
     }
 }
 
@@ -48,6 +57,7 @@ pub struct ParseError {
     related: Vec<Remark>,
     expected: Vec<Expected>,
     is_unfinished: bool,
+    repair: Option<Range<usize>>,
     /// The bytes to draw a caret under.
     #[cfg(feature = "miette")]
     drawn: Range<usize>,
@@ -94,6 +104,12 @@ impl ParseError {
     /// Earlier places that explain it, such as a bracket that is not closed, each with a remark.
     pub fn related(&self) -> impl Iterator<Item = (Range<usize>, &str)> {
         self.related.iter().map(|remark| (remark.span(), remark.text.as_str()))
+    }
+
+    /// The bytes that hold the missing and skipped tokens of its repair, both ends included.
+    #[doc(hidden)]
+    pub fn __repair(&self) -> Option<Range<usize>> {
+        self.repair.clone()
     }
 
     /// The message in rustc's look, with its line of `text` and a caret. `path` names the text.
@@ -146,14 +162,16 @@ impl ParseErrors {
             end: span.end,
             text: words,
         };
-        let finish = |Draft { span, message, expected, related, is_unfinished }| ParseError {
-            #[cfg(feature = "miette")]
-            drawn: miette::drawable(span.clone(), text),
-            main: remark((span, message)),
-            related: related.into_iter().map(remark).collect(),
-            expected,
-            is_unfinished,
-        };
+        let finish =
+            |Draft { span, message, expected, related, is_unfinished, repair }| ParseError {
+                #[cfg(feature = "miette")]
+                drawn: miette::drawable(span.clone(), text),
+                main: remark((span, message)),
+                related: related.into_iter().map(remark).collect(),
+                expected,
+                is_unfinished,
+                repair,
+            };
         Self(drafts.into_iter().map(finish).collect())
     }
 

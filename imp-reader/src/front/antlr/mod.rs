@@ -206,6 +206,7 @@ impl<'a> Reader<'a> {
         });
         let body = self.after_name(name.text, lexing.as_mut()).unwrap_or_else(|mistake| {
             self.recover();
+            self.file.mentions.extend(self.scanner.words_since(name));
             Body {
                 alternatives: vec![Sequence::new(Vec::new(), name.span)],
                 mistake: Some(mistake),

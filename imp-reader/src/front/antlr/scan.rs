@@ -87,6 +87,15 @@ impl<'a> Scanner<'a> {
         &self.text[first.span.to(self.last).range()]
     }
 
+    /// The words after the rule name `first`, up to the last piece that has been taken.
+    pub(super) fn words_since(&self, first: Piece<'_>) -> Vec<Name> {
+        let mut again =
+            Self::new(&self.text[..self.last.end().max(first.span.end())], first.span.end());
+        again.is_in_lexer_rule = super::is_token_name(first.text);
+        let pieces = std::iter::from_fn(|| Some(again.bump()).filter(|it| it.kind != Kind::End));
+        pieces.filter(|piece| piece.kind == Kind::Word).map(Piece::name).collect()
+    }
+
     pub(super) fn at(&self, text: &str) -> bool {
         self.next.text == text
     }

@@ -12,7 +12,7 @@ use crate::spelling;
 use crate::syntax::{Directive, Inclusion, Reference, Spelling};
 
 /// Each directive with the ways to write it.
-const USAGE: [(&str, &str); 23] = [
+pub(crate) const USAGE: [(&str, &str); 23] = [
     ("%include", "`%include \"grammar.txt\"`"),
     (
         "%token",

@@ -14,7 +14,7 @@ mod body;
 mod characters;
 mod class;
 mod clause;
-mod directive;
+pub(crate) mod directive;
 mod foreign;
 mod layout;
 mod lines;

@@ -57,7 +57,8 @@ pub(super) fn read(text: Text<'_>, own: &[Directive], diagnostics: &mut Vec<Diag
     by_name.sort_by_key(|rule| &rule.name.text);
     let same_rules = by_name.chunk_by(|one, other| one.name.text == other.name.text);
     directives.extend(same_rules.filter_map(|parts| symbols.shifts(parts)));
-    File { rules, directives, is_partial, ..File::default() }
+    let mentions = pieces.iter().filter(|piece| piece.kind == Kind::Name).map(name_of).collect();
+    File { rules, directives, is_partial, mentions, ..File::default() }
 }
 
 fn name_of(piece: &Piece) -> Name {

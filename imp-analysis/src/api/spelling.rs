@@ -2,8 +2,6 @@
 
 use std::collections::HashMap;
 
-use proc_macro2::{Ident, Span};
-
 /// The keywords of all editions. syn does not know them all.
 const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum \
     extern false final fn for gen if impl in let loop macro match mod move mut override priv pub \
@@ -57,7 +55,8 @@ fn words(name: &str) -> Vec<String> {
     words
 }
 
-pub(crate) fn pascal(name: &str) -> String {
+/// `exprOr` → `ExprOr`
+pub fn pascal(name: &str) -> String {
     let capitalize = |word: String| {
         let mut rest = word.chars();
         rest.next().into_iter().flat_map(char::to_uppercase).chain(rest).collect::<String>()
@@ -65,7 +64,8 @@ pub(crate) fn pascal(name: &str) -> String {
     words(name).into_iter().map(capitalize).collect()
 }
 
-pub(crate) fn snake(name: &str) -> String {
+/// `exprOr` → `expr_or`
+pub fn snake(name: &str) -> String {
     words(name).join("_")
 }
 
@@ -89,18 +89,19 @@ pub(crate) fn plural(word: &str) -> String {
 
 /// The identifiers of one namespace.
 #[derive(Default)]
-pub(crate) struct Namespace {
+pub struct Namespace {
     /// Each name taken, with the last number tried after it.
     taken: HashMap<String, usize>,
 }
 
 impl Namespace {
-    pub(crate) fn reserving(names: &[&str]) -> Self {
+    /// One in which these `names` are taken.
+    pub fn reserving(names: &[&str]) -> Self {
         Self { taken: names.iter().map(|&name| (name.to_owned(), 1)).collect() }
     }
 
-    /// `wanted`, with a number from 2 on if it is taken.
-    pub(crate) fn claim(&mut self, wanted: &str) -> Ident {
+    /// `wanted`, with a number from 2 on if it is taken. A keyword gets `r#`.
+    pub fn claim(&mut self, wanted: &str) -> String {
         let stem =
             if PATH_KEYWORDS.contains(&wanted) { format!("{wanted}_") } else { wanted.to_owned() };
         let mut name = stem.clone();
@@ -110,11 +111,7 @@ impl Namespace {
             name = format!("{wanted}{number}");
         }
         self.taken.insert(name.clone(), 1);
-        if KEYWORDS.split(' ').any(|keyword| keyword == name) {
-            Ident::new_raw(&name, Span::call_site())
-        } else {
-            Ident::new(&name, Span::call_site())
-        }
+        if KEYWORDS.split(' ').any(|keyword| keyword == name) { format!("r#{name}") } else { name }
     }
 }
 
@@ -146,8 +143,7 @@ mod tests {
     #[test]
     fn clashes_get_numbers_and_keywords_are_escaped() {
         let mut names = Namespace::default();
-        let claimed =
-            ["a2", "a", "a", "gen", "self", "self"].map(|name| names.claim(name).to_string());
+        let claimed = ["a2", "a", "a", "gen", "self", "self"].map(|name| names.claim(name));
         assert_eq!(claimed, ["a2", "a", "a3", "r#gen", "self_", "self2"]);
     }
 }

@@ -1,17 +1,18 @@
 //! Finds the rules that spell a list by recursion, and so get `items()`.
 
-use imp_analysis::grammar::{Grammar, Symbol};
-use imp_analysis::graph;
-use imp_analysis::ids::{IdVec, RuleId};
+use crate::grammar::{Grammar, Symbol};
+use crate::graph;
+use crate::ids::{IdVec, RuleId};
 
-use crate::names::fixed_text;
+use super::names::fixed_text;
 
+/// A list that rules spell by recursion.
 #[derive(Clone)]
-pub(super) struct RecursiveList {
+pub struct RecursiveList {
     /// The rules whose nodes are the list's own structure.
-    pub(super) rules: Vec<RuleId>,
+    pub rules: Vec<RuleId>,
     /// What an item can be: one or more rules, or tokens.
-    pub(super) items: Vec<Symbol>,
+    pub items: Vec<Symbol>,
 }
 
 pub(super) fn find(grammar: &Grammar) -> IdVec<RuleId, Option<RecursiveList>> {

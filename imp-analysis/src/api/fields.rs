@@ -2,24 +2,30 @@
 //!
 //! `docs/api.md` states these rules to users, whose code depends on them.
 
-use imp_analysis::grammar::{Grammar, Item, Part, Repeat, Sequence, Symbol};
-use imp_analysis::ids::RuleId;
+use crate::grammar::{Grammar, Item, Part, Repeat, Sequence, Symbol};
+use crate::ids::RuleId;
 
-use crate::names::{fixed_text, symbol_name};
-use crate::spelling::{plural, snake};
+use super::names::{fixed_text, symbol_name};
+use super::spelling::{plural, snake};
 
+/// How many matches a field has.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Count {
+pub enum Count {
+    /// Exactly one.
     One,
+    /// One or none.
     Optional,
+    /// Any number.
     Many,
 }
 
+/// A part of an alternative that a view gives.
 #[derive(Clone)]
-pub(super) struct Field<'a> {
+pub struct Field<'a> {
     /// The items whose matches it gives. All are of one type.
-    pub(super) items: Vec<&'a Item>,
-    pub(super) count: Count,
+    pub items: Vec<&'a Item>,
+    /// How many there are.
+    pub count: Count,
     pub(super) label: Option<&'a str>,
 }
 
