@@ -3,6 +3,7 @@
 mod antlr;
 mod lexing;
 mod lookahead;
+mod lsp;
 mod machine;
 mod published;
 mod report;

@@ -234,8 +234,13 @@ fn merge(mut own: File, included: Vec<(Span, Inclusion, File)>) -> File {
         if inclusion == Inclusion::Import {
             replacing.extend(names);
         }
-        directives
-            .extend(own_directives.by_ref().take_while(|it| !matches!(it, Directive::Include(..))));
+        for directive in own_directives.by_ref() {
+            let is_this_include = matches!(directive, Directive::Include(..));
+            directives.push(directive);
+            if is_this_include {
+                break;
+            }
+        }
         own.mentions.extend(start_names(&file.directives).cloned());
         for directive in &file.directives {
             if let Directive::Token(token) = directive {

@@ -9,7 +9,7 @@ use lsp_types::{
 };
 
 use super::Subject;
-use crate::lsp::places::{Colour, word_start};
+use crate::lsp::places::{self, Colour, word_start};
 
 impl Subject<'_> {
     /// That of an included file is its start.
@@ -18,12 +18,10 @@ impl Subject<'_> {
         if mention.kind != Kind::File {
             return self.locations(mention, |it| it.defines.is_some());
         }
-        let (whole, name) = (&self.wholes[0], std::path::Path::new(&mention.name).file_name());
-        let file =
-            whole.index.files.iter().find(|it| {
-                it.span != whole.own && std::path::Path::new(&it.name).file_name() == name
-            });
-        let uri = file.and_then(|file| self.documents.uri_of(file, &whole.root));
+        let own = self.wholes[0].index.files.iter().find(|it| it.span == self.wholes[0].own);
+        let path = own.map(|own| places::canonical(&own.location.with_file_name(&mention.name)));
+        let file = self.wholes[0].index.files.iter().find(|it| Some(&it.location) == path.as_ref());
+        let uri = file.and_then(|file| self.documents.uri_of(file, &self.wholes[0].root));
         Vec::from_iter(uri.map(|uri| Location::new(uri, Default::default())))
     }
 

@@ -10,7 +10,7 @@ use imp_parser::Token;
 use lsp_types::CodeAction;
 
 use super::Program;
-use crate::escape::{clipped, quoted};
+use crate::escape::{clipped, printable};
 use crate::lsp::requests::{meet, quick_fix, workspace_edit};
 
 /// How many errors on the asked lines get a fix, since each costs a parse or more.
@@ -42,7 +42,7 @@ impl Program<'_> {
                 self.parser.parse(&edited).err().map_or(0, |left| left.len()) < errors.len()
             };
             let (bytes, new) = edits(text, old.clone(), &words).find(helps)?;
-            let show = |text: &str| quoted(&clipped(text, SHOWN));
+            let show = |text: &str| format!("`{}`", printable(&clipped(text, SHOWN)));
             let title = match (old.is_empty(), words.is_empty()) {
                 (true, _) => format!("insert {}", show(&words.join(" "))),
                 (false, true) => format!("remove {}", show(&text[old])),
