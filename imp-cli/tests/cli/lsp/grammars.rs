@@ -26,7 +26,8 @@ fn names_are_found_in_every_notation_also_beside_a_mistake() {
     for (name, sound) in NOTATIONS {
         let last = sound.lines().last().unwrap();
         let definition = last.replacen("item", "i‸tem", 1);
-        let half = last.replace("item", "half").replace(" | ", " | ( ").replace(" / ", " / ( ") + " '";
+        let half =
+            last.replace("item", "half").replace(" | ", " | ( ").replace(" / ", " / ( ") + " '";
         for text in [sound.to_owned(), format!("{sound}{half}\n")] {
             let found = editor.check(name, &text);
             assert_eq!(list(&found).is_empty(), text == sound, "{text}{found}");
@@ -80,7 +81,10 @@ fn each_quick_fix_takes_its_mistake_away() {
                 editor.set("g", &text);
                 editor.apply(&fix["edit"]);
                 let left = editor.diagnostics("g");
-                assert!(list(&left).iter().all(|it| it["message"] != diagnostic["message"]), "{fix}");
+                assert!(
+                    list(&left).iter().all(|it| it["message"] != diagnostic["message"]),
+                    "{fix}"
+                );
                 count += 1;
             }
         }
@@ -116,14 +120,22 @@ fn names_and_directives_are_completed_and_coloured() {
     let directives = each(&directives, "label");
     assert!(directives.contains(&"%greedy") && directives.iter().all(|it| it.starts_with('%')));
     let colours = editor.colours("g")[..7].join(" ");
-    assert_eq!(colours, "%token:keyword Num:type [0-9]+:regexp All:function go:string It:function @one:property");
+    assert_eq!(
+        colours,
+        "%token:keyword Num:type [0-9]+:regexp All:function go:string It:function @one:property"
+    );
 }
 
 #[test]
 fn a_rename_that_would_change_the_grammar_is_refused() {
     let mut editor = Editor::for_grammars();
     editor.set("g", "S -> A stop B\nA -> a\nB -> b");
-    for (new, reason) in [("B", "already"), ("stop", "something else"), ("x | y", "something else"), ("", "something else")] {
+    for (new, reason) in [
+        ("B", "already"),
+        ("stop", "something else"),
+        ("x | y", "something else"),
+        ("", "something else"),
+    ] {
         let refusal = rename(&mut editor, "g", "‸A stop", new)["error"]["message"].to_string();
         assert!(refusal.contains(reason), "{new}: {refusal}");
     }
@@ -134,7 +146,8 @@ fn a_rename_that_would_change_the_grammar_is_refused() {
 
 #[test]
 fn an_included_file_counts_as_it_is_in_the_editor() {
-    let folder = Folder::new("").with("main.bnf", "all ::= item\n%include \"part.bnf\"\nend ::= '.'");
+    let folder =
+        Folder::new("").with("main.bnf", "all ::= item\n%include \"part.bnf\"\nend ::= '.'");
     let mut editor = Editor::new(folder.with("part.bnf", "item ::= 'a' end"), "");
     // It uses a rule of the file that includes it, which is not even open.
     assert_eq!(editor.check("part.bnf", "item ::= 'b' end"), json!([]));
@@ -170,7 +183,8 @@ fn a_token_of_antlr_is_renamed_in_both_files() {
 #[test]
 fn a_rename_keeps_each_shipped_grammar_what_it_was() {
     let (mut editor, mut random) = (Editor::for_grammars(), fastrand::Rng::with_seed(16));
-    let counts = |text: &str| Folder::new(text).run("check g").out.lines().take(2).collect::<String>();
+    let counts =
+        |text: &str| Folder::new(text).run("check g").out.lines().take(2).collect::<String>();
     for text in shipped().iter().filter(|it| it.len() < 4000) {
         for _ in 0..2 {
             editor.set("g", text);
@@ -205,7 +219,8 @@ fn after_random_edits_every_request_is_answered_and_the_mistakes_are_those_of_ch
                 editor.of_file("semanticTokens/full", name);
             }
             let found = editor.diagnostics(name);
-            let said = Folder::new("").with(name, &editor.texts[name].0).run(&format!("check {name}"));
+            let said =
+                Folder::new("").with(name, &editor.texts[name].0).run(&format!("check {name}"));
             let errors: Vec<_> = list(&found).iter().filter(|it| it["severity"] == 1).collect();
             assert_eq!(errors.is_empty(), said.status == 0, "{found}\n{said:?}");
             for error in errors {

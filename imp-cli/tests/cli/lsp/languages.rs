@@ -50,10 +50,17 @@ fn after_random_edits_the_mistakes_are_those_of_parse_and_each_repair_helps() {
         let (found, text) = (editor.diagnostics("p"), editor.texts["p"].0.clone());
         editor.folder.write("saved", &text);
         let said = editor.folder.run("parse g saved").err;
-        assert_eq!(list(&found).len(), said.lines().filter(|it| it.starts_with("error")).count(), "{said}");
+        assert_eq!(
+            list(&found).len(),
+            said.lines().filter(|it| it.starts_with("error")).count(),
+            "{said}"
+        );
         editor.colours("p");
         editor.of_file("foldingRange", "p");
-        editor.ask("textDocument/selectionRange", editor.about("p", json!({ "positions": [position(&text, old.start)] })));
+        editor.ask(
+            "textDocument/selectionRange",
+            editor.about("p", json!({ "positions": [position(&text, old.start)] })),
+        );
         let Some(first) = list(&found).first() else { continue };
         if let Some(fix) = list(&editor.fixes("p", first)).first() {
             editor.apply(&fix["edit"]);
@@ -90,8 +97,14 @@ fn completion_offers_exactly_what_the_parser_takes() {
             let sample = editor.folder.out(&format!("sample g --seed {seed} --size 25"));
             for token in interpreter.lex(&sample) {
                 let before = format!("{} ", &sample[..token.span.end]);
-                let can_come = |word: &&str| parser.parse(&format!("{before}{word}")).err().is_none_or(|it| it.into_iter().next().unwrap().is_unfinished());
-                let expected: BTreeSet<_> = tokens.values().filter_map(|it| it.fixed_text()).filter(can_come).collect();
+                let can_come = |word: &&str| {
+                    parser
+                        .parse(&format!("{before}{word}"))
+                        .err()
+                        .is_none_or(|it| it.into_iter().next().unwrap().is_unfinished())
+                };
+                let expected: BTreeSet<_> =
+                    tokens.values().filter_map(|it| it.fixed_text()).filter(can_come).collect();
                 let words = offered(&mut editor, &format!("{before}‸"));
                 assert_eq!(words.split_whitespace().collect::<BTreeSet<_>>(), expected, "{before}");
             }
@@ -105,7 +118,8 @@ fn folds_selections_and_colours_come_from_the_tree() {
     let text = "begin\n  (* a\n  😀 *) while x > 1 do\n    x := x - 1;\n    y := \n  done\nend";
     editor.set("p", text);
     let folds = editor.of_file("foldingRange", "p");
-    let lines: Vec<_> = list(&folds).iter().map(|it| format!("{}-{}", it["startLine"], it["endLine"])).collect();
+    let lines: Vec<_> =
+        list(&folds).iter().map(|it| format!("{}-{}", it["startLine"], it["endLine"])).collect();
     assert_eq!(lines, ["0-6", "1-2", "2-5"]);
     let more = json!({ "positions": [editor.place("p", "- ‸1")] });
     let found = editor.ask("textDocument/selectionRange", editor.about("p", more));
@@ -113,7 +127,10 @@ fn folds_selections_and_colours_come_from_the_tree() {
     let selected: Vec<_> = chain.map(|it| &text[bytes(text, &it["range"])]).collect();
     assert_eq!((&selected[..3], selected.last()), (&["1", "x - 1", "x := x - 1"][..], Some(&text)));
     let colours = editor.colours("p")[..7].join("|");
-    assert_eq!(colours, "begin:keyword|(* a:comment|  😀 *):comment|while:keyword|x:variable|>:operator|1:number");
+    assert_eq!(
+        colours,
+        "begin:keyword|(* a:comment|  😀 *):comment|while:keyword|x:variable|>:operator|1:number"
+    );
 }
 
 #[test]
@@ -143,7 +160,10 @@ fn an_edit_of_the_grammar_takes_effect_saved_or_not() {
 #[test]
 fn the_start_rule_can_be_chosen() {
     let grammar = "%start S T\nS -> a T\nT -> b";
-    assert_eq!(Editor::new(Folder::new(grammar), "--grammar g --start T").check("p", "b"), json!([]));
+    assert_eq!(
+        Editor::new(Folder::new(grammar), "--grammar g --start T").check("p", "b"),
+        json!([])
+    );
     Folder::new(grammar).fails("lsp --start T", 2, "`--start` needs `--grammar`");
     Folder::new(grammar).fails("lsp --grammar absent", 2, "cannot read absent");
 }

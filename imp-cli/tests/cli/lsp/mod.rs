@@ -43,7 +43,8 @@ fn splits_crlf(text: &str, at: usize) -> bool {
 }
 
 fn offset(text: &str, place: &Value) -> usize {
-    let mut offsets = (0..=text.len()).filter(|&at| text.is_char_boundary(at) && !splits_crlf(text, at));
+    let mut offsets =
+        (0..=text.len()).filter(|&at| text.is_char_boundary(at) && !splits_crlf(text, at));
     offsets.find(|&at| position(text, at) == *place).expect("the place is in the text")
 }
 
@@ -117,7 +118,9 @@ impl Editor {
     fn request(&mut self, method: &str, params: Value) -> Value {
         self.count += 1;
         let id = self.count;
-        self.write(&json!({ "jsonrpc": "2.0", "id": id, "method": method, "params": params }).to_string());
+        self.write(
+            &json!({ "jsonrpc": "2.0", "id": id, "method": method, "params": params }).to_string(),
+        );
         let response = self.response();
         assert_eq!(response["id"], id);
         response
@@ -159,9 +162,13 @@ impl Editor {
         let (uri, version) = (self.uri(name), self.count);
         if self.texts.insert(name.to_owned(), (text.to_owned(), version)).is_some() {
             let document = json!({ "uri": uri, "version": version });
-            self.tell("textDocument/didChange", json!({ "textDocument": document, "contentChanges": [{ "text": text }] }));
+            self.tell(
+                "textDocument/didChange",
+                json!({ "textDocument": document, "contentChanges": [{ "text": text }] }),
+            );
         } else {
-            let document = json!({ "uri": uri, "version": version, "languageId": "any", "text": text });
+            let document =
+                json!({ "uri": uri, "version": version, "languageId": "any", "text": text });
             self.tell("textDocument/didOpen", json!({ "textDocument": document }));
         }
     }
@@ -206,13 +213,15 @@ impl Editor {
     }
 
     fn fixes(&mut self, name: &str, diagnostic: &Value) -> Value {
-        let more = json!({ "range": diagnostic["range"], "context": { "diagnostics": [diagnostic] } });
+        let more =
+            json!({ "range": diagnostic["range"], "context": { "diagnostics": [diagnostic] } });
         self.ask("textDocument/codeAction", self.about(name, more))
     }
 
     /// The name and the text of the file `uri`, which need not be open.
     fn file(&self, uri: &str) -> (String, String) {
-        let name = uri.strip_prefix(&self.uri("")).unwrap().replace("%20", " ").replace("%C3%A9", "é");
+        let name =
+            uri.strip_prefix(&self.uri("")).unwrap().replace("%20", " ").replace("%C3%A9", "é");
         let saved = || std::fs::read_to_string(self.folder.path(&name)).unwrap();
         let text = self.texts.get(&name).map_or_else(saved, |it| it.0.clone());
         (name, text)
@@ -222,7 +231,8 @@ impl Editor {
     fn apply(&mut self, edit: &Value) {
         for (uri, edits) in edit["changes"].as_object().unwrap() {
             let (name, mut text) = self.file(uri);
-            let mut edits: Vec<_> = list(edits).iter().map(|it| (bytes(&text, &it["range"]), it)).collect();
+            let mut edits: Vec<_> =
+                list(edits).iter().map(|it| (bytes(&text, &it["range"]), it)).collect();
             edits.sort_by_key(|it| it.0.start);
             for (old, edit) in edits.into_iter().rev() {
                 text.replace_range(old, edit["newText"].as_str().unwrap());
@@ -234,16 +244,23 @@ impl Editor {
     /// Each location as its file, its line from 1 and its text: `g:2:item`.
     fn shown(&self, locations: &Value) -> Vec<String> {
         let show = |location: &Value| {
-            let ((name, text), range) = (self.file(location["uri"].as_str().unwrap()), &location["range"]);
-            format!("{name}:{}:{}", range["start"]["line"].as_u64().unwrap() + 1, &text[bytes(&text, range)])
+            let ((name, text), range) =
+                (self.file(location["uri"].as_str().unwrap()), &location["range"]);
+            format!(
+                "{name}:{}:{}",
+                range["start"]["line"].as_u64().unwrap() + 1,
+                &text[bytes(&text, range)]
+            )
         };
         list(locations).iter().map(show).collect()
     }
 
     /// Each coloured piece of the file as its text and its colour: `if:keyword`.
     fn colours(&mut self, name: &str) -> Vec<String> {
-        const LEGEND: [&str; 10] =
-            ["keyword", "operator", "string", "number", "comment", "variable", "function", "type", "regexp", "property"];
+        const LEGEND: [&str; 10] = [
+            "keyword", "operator", "string", "number", "comment", "variable", "function", "type",
+            "regexp", "property",
+        ];
         let data = self.of_file("semanticTokens/full", name)["data"].take();
         let numbers: Vec<_> = list(&data).iter().map(|it| it.as_u64().unwrap()).collect();
         let (text, mut line, mut column) = (&self.texts[name].0, 0, 0);

@@ -42,14 +42,26 @@ fn a_malformed_or_unknown_message_gets_the_error_of_the_protocol() {
         (r#"{"jsonrpc":"2.0","id":"a","method":7}"#, INVALID_REQUEST, json!("a")),
         (r#"{"jsonrpc":"2.0","id":{},"method":"shutdown"}"#, INVALID_REQUEST, Value::Null),
         (r#"{"jsonrpc":"2.0","id":1,"method":"dance"}"#, METHOD_NOT_FOUND, json!(1)),
-        (r#"{"jsonrpc":"2.0","id":2,"method":"textDocument/hover","params":[]}"#, INVALID_PARAMS, json!(2)),
+        (
+            r#"{"jsonrpc":"2.0","id":2,"method":"textDocument/hover","params":[]}"#,
+            INVALID_PARAMS,
+            json!(2),
+        ),
     ];
     for (body, code, id) in cases {
         editor.write(body);
         let response = editor.response();
-        assert_eq!((&response["error"]["code"], &response["id"]), (&json!(code), &id), "{response}");
+        assert_eq!(
+            (&response["error"]["code"], &response["id"]),
+            (&json!(code), &id),
+            "{response}"
+        );
     }
-    for header in [&b"Content-Length: many\r\n\r\n"[..], b"Content-Length: 99999999999\r\n\r\n", b"\xff\r\n\r\n{}"] {
+    for header in [
+        &b"Content-Length: many\r\n\r\n"[..],
+        b"Content-Length: 99999999999\r\n\r\n",
+        b"\xff\r\n\r\n{}",
+    ] {
         editor.input.write_all(header).unwrap();
         assert_eq!(editor.response()["error"]["code"], PARSE_ERROR);
     }
@@ -67,7 +79,10 @@ fn a_place_outside_the_text_counts_as_its_end() {
     let far = json!({ "line": u32::MAX, "character": u32::MAX });
     let changes = json!([{ "range": { "start": far, "end": far }, "text": "\nB -> b" }]);
     let document = json!({ "uri": editor.uri("g"), "version": 99 });
-    editor.tell("textDocument/didChange", json!({ "textDocument": document, "contentChanges": changes }));
+    editor.tell(
+        "textDocument/didChange",
+        json!({ "textDocument": document, "contentChanges": changes }),
+    );
     assert_eq!(super::each(&editor.of_file("documentSymbol", "g"), "name"), ["S", "A", "B"]);
     let inside_a_pair = json!({ "position": { "line": 0, "character": 9 } });
     assert_eq!(editor.ask("textDocument/hover", editor.about("g", inside_a_pair)), Value::Null);
@@ -76,10 +91,14 @@ fn a_place_outside_the_text_counts_as_its_end() {
 #[test]
 fn a_text_that_has_no_file_is_checked_too() {
     let mut editor = Editor::for_grammars();
-    let document = json!({ "uri": "untitled:one", "version": 1, "languageId": "bnf", "text": "S -> 'a" });
+    let document =
+        json!({ "uri": "untitled:one", "version": 1, "languageId": "bnf", "text": "S -> 'a" });
     editor.tell("textDocument/didOpen", json!({ "textDocument": document }));
     let published = editor.receive()["params"].take();
-    assert_eq!((&published["uri"], list(&published["diagnostics"]).len()), (&json!("untitled:one"), 1));
+    assert_eq!(
+        (&published["uri"], list(&published["diagnostics"]).len()),
+        (&json!("untitled:one"), 1)
+    );
     editor.tell("textDocument/didClose", json!({ "textDocument": { "uri": "untitled:one" } }));
     assert_eq!(editor.receive()["params"]["diagnostics"], json!([]));
 }
