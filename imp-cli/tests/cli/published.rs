@@ -55,3 +55,10 @@ fn every_command_serves_abnf_and_keeps_its_line_ends() {
     folder.write("in", "ab\n");
     folder.fails("parse g.abnf in", 1, "in:1:3");
 }
+
+#[test]
+fn a_grammar_with_a_token_for_the_space_may_have_spaces_in_others() {
+    let warnings = |grammar| Folder::new(grammar).run("check g").err;
+    assert_eq!(warnings("range ::= 'x' ( ' - ' | ' ' ) 'x'"), "");
+    assert!(warnings("range ::= 'x' ' - ' 'x'").contains("has a space in it"));
+}

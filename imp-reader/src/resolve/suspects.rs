@@ -123,9 +123,11 @@ fn misspelt_rule<'a>(word: &str, grammar: &'a Grammar) -> Option<&'a str> {
     (is_near && !word.eq_ignore_ascii_case(rule)).then_some(rule)
 }
 
-/// `' ;'`, whose blank has slipped into the quotes.
+/// `' ;'`, whose blank has slipped into the quotes. A grammar that has `' '` too means its blanks.
 fn padded_tokens(grammar: &Grammar) -> impl Iterator<Item = Diagnostic> {
-    grammar.tokens.values().filter(|_| !grammar.keeps_blanks).filter_map(|token| {
+    let mut texts = grammar.tokens.values().filter_map(|token| token.fixed_text());
+    let means_blanks = grammar.keeps_blanks || texts.any(|text| text == " ");
+    grammar.tokens.values().filter(move |_| !means_blanks).filter_map(|token| {
         let text = token.fixed_text()?;
         let bare = text.trim_matches(' ');
         if bare == text || bare.trim().is_empty() {
