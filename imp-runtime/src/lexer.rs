@@ -19,7 +19,7 @@ pub trait Scan {
     const LOOKS_AHEAD: bool = false;
 
     /// The special patterns that may match at the start of `input`, which is not empty: bit `n` stands for
-    /// those at the positions `n`, `n + 8` and so on. It is asked only where [`Tokens`] have no state.
+    /// those at the positions `n`, `n + 8` and so on. It is asked only where `Tokens` have no state.
     #[inline(always)]
     fn specials(&self, _input: &[u8]) -> u8 {
         0
