@@ -62,3 +62,18 @@ fn a_grammar_with_a_token_for_the_space_may_have_spaces_in_others() {
     assert_eq!(warnings("range ::= 'x' ( ' - ' | ' ' ) 'x'"), "");
     assert!(warnings("range ::= 'x' ' - ' 'x'").contains("has a space in it"));
 }
+
+#[test]
+fn an_empty_file_is_shown_a_rule_in_its_own_notation() {
+    for (name, head, notation) in [
+        ("g.bnf", "", "plain"),
+        ("g.abnf", "", "ABNF"),
+        ("g.g4", "", "ANTLR"),
+        ("g.y", "%%\n", "yacc"),
+    ] {
+        let (folder, command) = (Folder::new("").with(name, ""), format!("check {name}"));
+        let said = folder.fails(&command, 1, "the grammar has no rules").err;
+        folder.write(name, format!("{head}{}\n", said.rsplit('`').nth(1).unwrap()));
+        assert!(folder.out(&command).contains(notation), "{said}");
+    }
+}

@@ -39,7 +39,18 @@ pub(crate) fn read(main: &Source, read: &mut Reader<'_>, reading: &mut Reading) 
     if file.rules.is_empty()
         && !diagnostics.iter().any(|it| it.is_error() && it.code != Code::Directive)
     {
-        let help = "a rule is a name, an arrow and alternatives: `<List> -> item <List> | ε`";
+        let help = match super::notation_by_ending(&main.name) {
+            Some(Notation::Abnf) => {
+                "a rule is a name, `=` and alternatives: `list = \"item\" [ list ]`"
+            }
+            Some(Notation::Antlr) => {
+                "a grammar is its name and its rules: `grammar List; list : 'item'* ;`"
+            }
+            Some(Notation::Yacc) => {
+                "the rules come after a line `%%`, and look like `list : 'i' list | ;`"
+            }
+            _ => "a rule is a name, an arrow and alternatives: `<List> -> item <List> | ε`",
+        };
         diagnostics.push(Diagnostic::new(Code::NoRules, "the grammar has no rules").help(help));
     }
     file

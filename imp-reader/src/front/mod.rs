@@ -66,13 +66,7 @@ fn read_one(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> (File, Declared) {
     let own = own_lines::notation(text);
-    let ending = path.extension().map(|it| it.to_string_lossy().to_lowercase());
-    let by_ending = match ending.as_deref() {
-        Some("abnf") => Some(Notation::Abnf),
-        Some("g4") => Some(Notation::Antlr),
-        Some("y" | "yy") => Some(Notation::Yacc),
-        _ => None,
-    };
+    let by_ending = notation_by_ending(path);
     let declared = match (own != Declared::default(), by_ending) {
         (true, _) => own,
         (false, Some(_)) => Declared { notation: by_ending, lines: false },
@@ -94,6 +88,15 @@ fn read_one(
     }
     diagnostics.append(&mut reading.diagnostics);
     (reading.file, if own == Declared::default() { context.declared } else { own })
+}
+
+fn notation_by_ending(path: &Path) -> Option<Notation> {
+    match path.extension()?.to_string_lossy().to_lowercase().as_str() {
+        "abnf" => Some(Notation::Abnf),
+        "g4" => Some(Notation::Antlr),
+        "y" | "yy" => Some(Notation::Yacc),
+        _ => None,
+    }
 }
 
 /// A file as one front end reads it.
