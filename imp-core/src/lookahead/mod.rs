@@ -30,12 +30,14 @@
 mod map;
 mod sets;
 mod stacks;
+mod symbol;
 
 use alloc::vec::Vec;
 
 pub use self::sets::Set;
 use self::stacks::pending;
-pub use self::stacks::{Outcome, Stacks, Symbol};
+pub use self::stacks::{Outcome, Stacks};
+pub use self::symbol::Symbol;
 use crate::tables::{NontermId, Op, Slot, Tables, TokenId};
 
 /// The steps that looking ahead may take on any input, and for each of its bytes.

@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 
 use super::map::Map;
 use super::sets::{Edge, Set, Sets};
+use super::symbol::Symbol;
 use crate::tables::{NontermId, Op, Slot, Tables, TokenId};
 
 /// How many questions may be inside one another on the thread's own stack.
@@ -18,46 +19,6 @@ const ANSWERS: usize = 1 << 19;
 
 /// A set that is higher than this is cut in two, where all its stacks have one slot on top.
 const HEIGHT: u8 = 8;
-
-/// One item of the input.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Symbol {
-    /// A token of this kind.
-    Token(TokenId),
-    /// A soft keyword, which may be read as itself or as its class.
-    Soft(TokenId),
-    /// Recovery makes up the next symbol or guard of the stack.
-    Abandon,
-}
-
-impl Symbol {
-    /// A token as the lexer gives it.
-    #[inline]
-    pub fn of(token: TokenId, tables: &Tables) -> Self {
-        if tables.soft_class(token).is_some() { Self::Soft(token) } else { Self::Token(token) }
-    }
-
-    /// The one or two kinds that it can be read as.
-    #[inline]
-    pub(super) fn readings(self, tables: &Tables) -> (TokenId, Option<TokenId>) {
-        match self {
-            Self::Token(token) => (token, None),
-            Self::Soft(keyword) => (keyword, tables.soft_class(keyword)),
-            Self::Abandon => (TokenId::INVALID, None),
-        }
-    }
-
-    /// The symbol with only the readings that `fits` allows, if it allows any.
-    #[inline]
-    pub(super) fn narrowed(self, tables: &Tables, fits: impl Fn(TokenId) -> bool) -> Option<Self> {
-        let (one, other) = self.readings(tables);
-        match (fits(one), other.filter(|&other| fits(other))) {
-            (true, Some(_)) => Some(self),
-            (true, None) => Some(Self::Token(one)),
-            (false, other) => other.map(Self::Token),
-        }
-    }
-}
 
 /// The stacks after a symbol has been read, and whether one ran empty before it could read it.
 #[derive(Clone, Copy)]

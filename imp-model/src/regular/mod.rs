@@ -50,6 +50,11 @@ pub fn with_cases(low: u32, high: u32, any_case: bool) -> ClassUnicode {
     code_points(low, high)
 }
 
+/// Matches these code points one after another, each as [`with_cases`] says.
+pub fn literal(codes: impl IntoIterator<Item = u32>, any_case: bool) -> Hir {
+    Hir::concat(codes.into_iter().map(|code| one_of(with_cases(code, code, any_case))).collect())
+}
+
 /// Matches any one character of `set`.
 pub fn one_of(set: ClassUnicode) -> Hir {
     Hir::class(Class::Unicode(set))

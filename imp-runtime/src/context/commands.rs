@@ -99,8 +99,11 @@ impl Lexer<'_> {
     fn empty_match(&mut self, goes_on: bool) -> Option<TokenId> {
         let (automaton, context) = (self.mode().automaton.as_ref()?, self.finder.context);
         let mut kind = automaton.accepts[1];
-        if self.at == self.finder.text.len() && automaton.scan(&[]).0 != TokenId::INVALID {
-            kind = automaton.scan(&[]).0;
+        if self.at == self.finder.text.len()
+            && let (at_end, _) = automaton.scan(&[])
+            && at_end != TokenId::INVALID
+        {
+            kind = at_end;
         }
         let actions = &context.command(kind)?.actions[..];
         self.empty_matches += usize::from(actions != [Action::Pop] || self.stack.is_empty());

@@ -78,10 +78,9 @@ impl Program<'_> {
             let mut spans: Vec<Range<usize>> =
                 all.filter(|it| (it.start..=it.end).contains(&offset)).collect();
             spans.dedup();
-            spans.drain(
-                spans.len().min(LEVELS / 2)
-                    ..spans.len().saturating_sub(LEVELS / 2).max(spans.len().min(LEVELS / 2)),
-            );
+            if spans.len() > LEVELS {
+                spans.drain(LEVELS / 2..spans.len() - LEVELS / 2);
+            }
             let inside = |parent: Option<SelectionRange>, bytes| {
                 Some(SelectionRange {
                     range: self.places.range(bytes),

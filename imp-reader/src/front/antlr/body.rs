@@ -245,7 +245,7 @@ impl Reader<'_, '_> {
             set.negate();
             regular::one_of(set)
         } else if first.kind == Kind::Literal && self.scanner.second().text != ".." {
-            characters::pattern(&characters::literal(self.scanner.bump())?, self.any_case)
+            regular::literal(characters::literal(self.scanner.bump())?, self.any_case)
         } else {
             regular::one_of(self.set()?)
         };

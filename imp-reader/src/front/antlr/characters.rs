@@ -1,6 +1,6 @@
 //! ANTLR's literals and sets → the characters that they stand for.
 
-use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange, Hir};
+use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
 use super::scan::Piece;
 use crate::diagnostic::{Code, Diagnostic};
@@ -30,15 +30,6 @@ pub(super) fn text(codes: &[u32]) -> String {
     codes.iter().map(|&code| char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
 }
 
-pub(super) fn pattern(codes: &[u32], any_case: bool) -> Hir {
-    Hir::concat(
-        codes
-            .iter()
-            .map(|&code| regular::one_of(regular::with_cases(code, code, any_case)))
-            .collect(),
-    )
-}
-
 /// Takes one character or escape off `rest`, which is the end of what is inside `piece`. The `signs`
 /// are those that a backslash may stand before, besides itself.
 fn character(rest: &mut &str, signs: &str, piece: Piece<'_>) -> Result<u32, Diagnostic> {
@@ -54,9 +45,12 @@ fn character(rest: &mut &str, signs: &str, piece: Piece<'_>) -> Result<u32, Diag
         }
         ('\\', 'u') => rest.get(2..6).and_then(hex).map(|code| (code, 6)),
         ('\\', sign) if sign == '\\' || signs.contains(sign) => Some((sign.into(), 2)),
-        ('\\', letter) => {
-            "btn fr".find(letter).filter(|_| letter != ' ').map(|at| (8 + at as u32, 2))
-        }
+        ('\\', 'b') => Some((0x08, 2)),
+        ('\\', 't') => Some((0x09, 2)),
+        ('\\', 'n') => Some((0x0A, 2)),
+        ('\\', 'f') => Some((0x0C, 2)),
+        ('\\', 'r') => Some((0x0D, 2)),
+        ('\\', _) => None,
         _ => Some((first.into(), first.len_utf8())),
     };
     let Some((code, length)) = found else {

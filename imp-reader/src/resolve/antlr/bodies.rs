@@ -93,10 +93,9 @@ fn spelt(choices: &[Sequence<TokenPart>], grammar: &Grammar, parts: &mut usize) 
 
 /// Adds the rule for a `literal` that no lexer rule has, and gives its position.
 pub(super) fn add_literal(Name { text, span }: &Name, grammar: &mut Grammar) -> usize {
-    let cases =
-        |c: char| regular::one_of(regular::with_cases(c.into(), c.into(), grammar.ignores_case));
+    let pattern = regular::literal(text.chars().map(u32::from), grammar.ignores_case);
     let name = imp_model::quote(text);
-    let part = TokenPart::Characters(name.clone(), Hir::concat(text.chars().map(cases).collect()));
+    let part = TokenPart::Characters(name.clone(), pattern);
     let alternatives =
         vec![Sequence::new(vec![Item::new(Part::Symbol(part), Repeat::Once, *span)], *span)];
     grammar.token_rules.push(TokenRule { name, alternatives });

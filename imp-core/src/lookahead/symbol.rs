@@ -1,0 +1,43 @@
+//! The input as looking ahead reads it, where a soft keyword can be either of two tokens.
+
+use crate::tables::{Tables, TokenId};
+
+/// One item of the input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Symbol {
+    /// A token of this kind.
+    Token(TokenId),
+    /// A soft keyword, which may be read as itself or as its class.
+    Soft(TokenId),
+    /// Recovery makes up the next symbol or guard of the stack.
+    Abandon,
+}
+
+impl Symbol {
+    /// A token as the lexer gives it.
+    #[inline]
+    pub fn of(token: TokenId, tables: &Tables) -> Self {
+        if tables.soft_class(token).is_some() { Self::Soft(token) } else { Self::Token(token) }
+    }
+
+    /// The one or two kinds that it can be read as.
+    #[inline]
+    pub(super) fn readings(self, tables: &Tables) -> (TokenId, Option<TokenId>) {
+        match self {
+            Self::Token(token) => (token, None),
+            Self::Soft(keyword) => (keyword, tables.soft_class(keyword)),
+            Self::Abandon => (TokenId::INVALID, None),
+        }
+    }
+
+    /// The symbol with only the readings that `fits` allows, if it allows any.
+    #[inline]
+    pub(super) fn narrowed(self, tables: &Tables, fits: impl Fn(TokenId) -> bool) -> Option<Self> {
+        let (one, other) = self.readings(tables);
+        match (fits(one), other.filter(|&other| fits(other))) {
+            (true, Some(_)) => Some(self),
+            (true, None) => Some(Self::Token(one)),
+            (false, other) => other.map(Self::Token),
+        }
+    }
+}
