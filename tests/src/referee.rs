@@ -176,16 +176,11 @@ impl Referee {
     }
 
     /// Whether `own` goes on with a greedy token wherever one of `all` does.
-    fn goes_on<'d>(
-        &self,
-        own: &Derivation,
-        all: impl IntoIterator<Item = &'d Derivation>,
-        tokens: &[TokenId],
-    ) -> bool {
+    fn goes_on(&self, own: &Derivation, all: &[Derivation], tokens: &[TokenId]) -> bool {
         // With a token on two precedence lines, going on with it can mean either operator.
         let lines =
             |token| self.grammar.precedence.iter().filter(move |it| it.tokens.contains(token));
-        let mut forks = all.into_iter().filter_map(|other| own.ends_where_goes_on(other));
+        let mut forks = all.iter().filter_map(|other| own.ends_where_goes_on(other));
         !forks.any(|at| self.is_greedy(tokens[at]) && lines(tokens[at]).count() < 2)
     }
 
@@ -195,19 +190,22 @@ impl Referee {
         let Verdict::Sentence(all) = self.oracle.judge(0, tokens) else {
             panic!("{tree} is wrong")
         };
+        if all.len() == MOST_TREES {
+            return None;
+        }
         let words: Vec<_> = tokens.iter().map(|&token| self.words[token].as_str()).collect();
         let fitting: Vec<_> =
             all.iter().filter(|it| it.print(&self.grammar, &words) == tree).collect();
-        let is_chosen = |own: &&&Derivation| {
-            if self.grammar.may_look_ahead() {
-                std::ptr::eq(**own, self.oracle.first(&all))
-            } else {
-                self.goes_on(own, fitting.iter().copied(), tokens)
+        let first = self.grammar.may_look_ahead().then(|| self.oracle.first(&all));
+        let is_chosen = |own: &&&Derivation| match first {
+            Some(first) => std::ptr::eq(**own, first),
+            None => {
+                let mut cuts = fitting.iter().filter_map(|other| own.cuts_part_short(other));
+                !cuts.any(|at| self.is_greedy(tokens[at]))
             }
         };
-        let chosen = fitting.iter().filter(is_chosen);
-        let fields = chosen.map(|own| self.oracle.fields(own)).collect();
-        (all.len() < MOST_TREES).then_some((fields, fitting.len()))
+        let fields = fitting.iter().filter(is_chosen).map(|own| self.oracle.fields(own));
+        Some((fields.collect(), fitting.len()))
     }
 
     fn check_error(

@@ -9,7 +9,7 @@ mod earley;
 mod first;
 mod precedence;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 use std::ops::Range;
 
@@ -155,6 +155,30 @@ impl Derivation {
             read += usize::from(*own == Event::Token);
         }
         None
+    }
+
+    /// Of the parts that begin at one token in both and end at different ones, the one that ends
+    /// first: if that is here and not in `other`, the token before which it ends.
+    pub fn cuts_part_short(&self, other: &Self) -> Option<usize> {
+        let others = other.part_ends();
+        let pairs = self.part_ends().into_iter().map(|(part, end)| (end, others.get(&part)));
+        let differing =
+            pairs.filter_map(|(own, other)| Some((own, *other.filter(|&&it| it != own)?)));
+        let (own, other) = differing.min_by_key(|&(own, other)| own.min(other))?;
+        (own < other).then_some(own)
+    }
+
+    /// For each rule of the `Cfg` and each token at which it begins, where its longest match ends.
+    fn part_ends(&self) -> BTreeMap<(usize, usize), usize> {
+        let (mut ends, mut open, mut read) = (BTreeMap::new(), Vec::new(), 0);
+        for event in &self.0 {
+            match *event {
+                Event::Token => read += 1,
+                Event::Enter(_, rule, _) => open.push((rule, read)),
+                Event::Leave(..) => _ = ends.insert(open.pop().expect("an open part"), read),
+            }
+        }
+        ends
     }
 }
 
