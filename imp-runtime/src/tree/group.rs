@@ -10,6 +10,7 @@ use core::ops::Range;
 use super::runs::Runs;
 use super::shape::{self, Shape, Symbol};
 use super::store::{Handle, Store};
+use super::words::PAGE;
 use crate::language::FromGroup;
 use imp_core::tables::RuleId;
 
@@ -139,9 +140,14 @@ impl<'t> Group<'t> {
         // In post-order, a node's last child is just before it, and the node's left neighbour just
         // before its first child. So stepping into each list node visits all items with no stack.
         let words = &self.store.words;
-        let mut found = Runs::default();
+        let mut found = Items::new(self.store, Runs::default());
         let (mut end, rules) = (self.end as usize, &self.store.tables.alternatives[..]);
+        let mut page = end / PAGE;
         while end > self.start as usize {
+            if end / PAGE != page && end > self.start as usize + 2 * PAGE {
+                page = end / PAGE;
+                words.warm_page_before(end);
+            }
             let child = end - 1;
             let symbol = Symbol::at(child, words, rules);
             if matches!(symbol, Symbol::Rule(rule) if list.contains(&rule)) {
@@ -150,10 +156,10 @@ impl<'t> Group<'t> {
             }
             end = words.start(child);
             if symbols.contains(&symbol) {
-                found.push((end as u32, child as u32 + 1));
+                found.backwards.push((end as u32, child as u32 + 1));
             }
         }
-        Items::new(self.store, found)
+        found
     }
 }
 

@@ -12,6 +12,7 @@
 //! whatever has been built since any mark. That is what lets a loop build a left-nested tree.
 
 use alloc::vec::Vec;
+use core::hint::{black_box, cold_path};
 use core::ops::Range;
 
 use crate::lexer::{Packed, RawToken};
@@ -22,6 +23,10 @@ pub(crate) const MAX_LENGTH: usize = (1 << 31) - 1;
 
 /// How far from a node's end its last token is looked for, before an index of all tokens pays off.
 pub(crate) const NEAR: usize = 64;
+
+/// The words in 4 KiB, and in 64 bytes.
+pub(crate) const PAGE: usize = 1024;
+const CACHE_LINE: usize = 16;
 
 const HEADER: u32 = 1 << 31;
 const NODE: u32 = 1 << 30;
@@ -167,6 +172,7 @@ impl Words {
         let size = if header & NODE == 0 {
             1 + u32::from(header & LONG == LONG)
         } else if header & LARGE == LARGE {
+            cold_path();
             word(index.wrapping_sub(1))
         } else {
             header & LARGE
@@ -220,6 +226,17 @@ impl Words {
     #[cold]
     fn start_of_any(&self, index: usize) -> usize {
         self.start(index)
+    }
+
+    /// Brings the [`PAGE`] before the one that has `index` into the processor's cache.
+    ///
+    /// Each step from an element to the one before it waits for a word from memory. The reads here do
+    /// not depend on one another, so they all wait at once.
+    #[inline(never)]
+    pub(crate) fn warm_page_before(&self, index: usize) {
+        let end = index - index % PAGE;
+        let (lines, _) = self.0[end.saturating_sub(PAGE)..end].as_chunks::<CACHE_LINE>();
+        black_box(lines.iter().fold(0, |sum, line| sum ^ line[0]));
     }
 
     /// The token that comes after `count` others, from the word `at` on; else the end of the words.
