@@ -41,7 +41,7 @@
 //!
 //! | Feature | Adds |
 //! |---|---|
-//! | `std` (default) | What looking ahead learns is kept for later parses. Without it the crate needs only `alloc`. |
+//! | `std` (default) | What looking ahead and recovery learn is kept for later parses. Without it the crate needs only `alloc`. |
 //! | `serde` | `Serialize` for trees, nodes and errors. |
 //! | `miette` | `miette::Diagnostic` for errors. |
 

@@ -7,7 +7,7 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use crate::lexer::{self, RawToken, Scan};
-use crate::pool;
+use crate::pool::Pool;
 use crate::tree::words::{TokenState, Words};
 use imp_core::lookahead::{self, Stacks, Symbol};
 use imp_core::tables::{AltId, NontermId, Slot, Tables, TokenId};
@@ -19,6 +19,11 @@ const STACK_BYTES: usize = 40 << 10;
 /// How often [`Cursor::nested`] may be inside itself. WebAssembly keeps calls on a stack whose use
 /// no address shows, so the bytes alone are not enough.
 const NESTING: usize = 256;
+
+/// What looking ahead has learnt in earlier parses.
+static KNOWN_STACKS: Pool<Box<Stacks<'static>>> = Pool::new();
+/// The answers that are kept there, for all grammars and threads together. They take about 60 MB.
+const KEPT_ANSWERS: usize = 1 << 20;
 
 /// Adds at least one more token to a list. The end of input comes last, and again when it is asked again.
 pub(crate) type Feed<'a> = &'a mut dyn FnMut(&mut Vec<RawToken>);
@@ -94,10 +99,22 @@ pub fn run<'a, S: Scan>(
     cursor.advance();
     let matches = rule(&mut cursor) && cursor.at(TokenId::END);
     if let Some(stacks) = cursor.stacks {
-        pool::give_back(stacks);
+        keep_stacks(stacks);
     }
     *words = cursor.words;
     matches
+}
+
+/// What is known of `tables`, for the use of one parse.
+fn take_stacks(tables: &'static Tables, budget: u64) -> Box<Stacks<'static>> {
+    let known = KNOWN_STACKS.take(|it| core::ptr::eq(it.tables(), tables));
+    let mut stacks = known.unwrap_or_else(|| Box::new(Stacks::new(tables, budget)));
+    stacks.budget = budget;
+    stacks
+}
+
+fn keep_stacks(stacks: Box<Stacks<'static>>) {
+    KNOWN_STACKS.give_back(stacks, |it| it.answers(), KEPT_ANSWERS);
 }
 
 /// The tokens after the next one, as looking ahead reads them.
@@ -298,7 +315,7 @@ impl<S: Scan> Cursor<'_, S> {
         };
         let input = Ahead { tokens: ahead, at: self.taken, find_more: &mut find_more, tables };
         let stacks =
-            self.stacks.get_or_insert_with(|| pool::take(tables, lookahead::budget(text.len())));
+            self.stacks.get_or_insert_with(|| take_stacks(tables, lookahead::budget(text.len())));
         stacks
             .predict(rule, Symbol::of(next.kind, tables), input, &self.context)
             .unwrap_or(u16::MAX)

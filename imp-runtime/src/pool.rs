@@ -1,59 +1,59 @@
-//! Keeps what looking ahead has learnt from one parse to the next. Without it, a short text would
-//! spend most of its time on steps that an earlier text has already taken.
+//! Keeps what one parse has learnt about a grammar for the next. Without it, a short text would spend
+//! most of its time on steps that an earlier text has already taken.
 //!
-//! It needs a lock, and so the feature `std`.
-
-use alloc::boxed::Box;
-
-use imp_core::lookahead::Stacks;
-use imp_core::tables::Tables;
-
-type Memory = Box<Stacks<'static>>;
-
-/// What is known of `tables`, for the use of one parse.
-pub(crate) fn take(tables: &'static Tables, budget: u64) -> Memory {
-    let mut stacks = kept::take(tables).unwrap_or_else(|| Box::new(Stacks::new(tables, budget)));
-    stacks.budget = budget;
-    stacks
-}
-
-pub(crate) use kept::give_back;
+//! It needs a lock, and so the feature `std`. Without that, a pool keeps nothing.
 
 #[cfg(feature = "std")]
-mod kept {
+pub(crate) use with_lock::Pool;
+#[cfg(not(feature = "std"))]
+pub(crate) use without_lock::Pool;
+
+#[cfg(feature = "std")]
+mod with_lock {
     use std::sync::Mutex;
     use std::vec::Vec;
 
-    use super::{Memory, Tables};
+    /// The item that was used last is at the end.
+    pub(crate) struct Pool<T>(Mutex<Vec<T>>);
 
-    /// The answers that are kept, for all grammars and threads together. They take about 60 MB.
-    const ANSWERS: usize = 1 << 20;
+    impl<T> Pool<T> {
+        pub(crate) const fn new() -> Self {
+            Self(Mutex::new(Vec::new()))
+        }
 
-    /// The one that was used last is at the end.
-    static POOL: Mutex<Vec<Memory>> = Mutex::new(Vec::new());
+        /// Takes an item out, so that one thread has it to itself.
+        pub(crate) fn take(&self, is_wanted: impl FnMut(&T) -> bool) -> Option<T> {
+            let mut items = self.0.lock().ok()?;
+            let position = items.iter().rposition(is_wanted)?;
+            Some(items.remove(position))
+        }
 
-    pub(super) fn take(tables: &'static Tables) -> Option<Memory> {
-        let mut pool = POOL.lock().ok()?;
-        let position = pool.iter().rposition(|it| core::ptr::eq(it.tables(), tables))?;
-        Some(pool.remove(position))
-    }
-
-    pub(crate) fn give_back(stacks: Memory) {
-        let Ok(mut pool) = POOL.lock() else { return };
-        pool.push(stacks);
-        while pool.iter().map(|it| it.answers()).sum::<usize>() > ANSWERS {
-            pool.remove(0);
+        /// Puts `item` in, and drops the oldest until the sizes of all add up to no more than `limit`.
+        pub(crate) fn give_back(&self, item: T, size: fn(&T) -> usize, limit: usize) {
+            let Ok(mut items) = self.0.lock() else { return };
+            items.push(item);
+            while items.iter().map(size).sum::<usize>() > limit {
+                items.remove(0);
+            }
         }
     }
 }
 
 #[cfg(not(feature = "std"))]
-mod kept {
-    use super::{Memory, Tables};
+mod without_lock {
+    use core::marker::PhantomData;
 
-    pub(super) fn take(_: &'static Tables) -> Option<Memory> {
-        None
+    pub(crate) struct Pool<T>(PhantomData<fn(T)>);
+
+    impl<T> Pool<T> {
+        pub(crate) const fn new() -> Self {
+            Self(PhantomData)
+        }
+
+        pub(crate) fn take(&self, _: impl FnMut(&T) -> bool) -> Option<T> {
+            None
+        }
+
+        pub(crate) fn give_back(&self, _: T, _: fn(&T) -> usize, _: usize) {}
     }
-
-    pub(crate) fn give_back(_: Memory) {}
 }

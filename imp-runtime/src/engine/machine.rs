@@ -47,9 +47,13 @@ pub(super) struct Machine<'a> {
 }
 
 impl<'a> Machine<'a> {
-    pub(super) fn new(task: Task<'a>, start: NontermId) -> Self {
+    pub(super) fn new(task: Task<'a>, start: NontermId, moves: Moves) -> Self {
         let first = Item { slot: lookahead::first_slot(task.tables, start).0, opened: 0 };
-        Self { moves: RefCell::new(Moves::new()), task, stack: Vec::from([first]) }
+        Self { moves: RefCell::new(moves), task, stack: Vec::from([first]) }
+    }
+
+    pub(super) fn into_moves(self) -> Moves {
+        self.moves.into_inner()
     }
 
     /// Makes `state` the machine's stack, and gives it anew. Other states are void afterwards.
@@ -113,6 +117,7 @@ impl<'a> Machine<'a> {
             let next = moves.get(item.slot, kind, self.task.tables);
             steps += u64::from(next.steps);
             if next.verdict != Verdict::Passed {
+                let next = *next;
                 let opened = |new: &Item| Item {
                     opened: if new.opened == 1 { at as u32 } else { item.opened },
                     ..*new

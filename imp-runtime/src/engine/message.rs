@@ -195,11 +195,13 @@ impl<R: Recognizer> Writer<'_, R> {
                 .rule
                 .map(|rule| self.tables.rule_name(rule))
                 .filter(|name| !name.ends_with('\'') && !name.to_lowercase().contains("list"));
-            let length: usize = first.iter().map(|&token| self.kind(token).len() + 2).sum();
+            let is_shorter = |name: &str| {
+                let mut lengths = first.iter().map(|&token| self.kind(token).len() + 2);
+                lengths.try_fold(name.len(), usize::checked_sub).is_none()
+            };
             let is_solid =
                 rule.fallback.is_none() && first.iter().all(|token| left.contains(token));
-            if let Some(name) =
-                name.filter(|name| is_solid && first.len() > 1 && name.len() < length)
+            if let Some(name) = name.filter(|name| is_solid && first.len() > 1 && is_shorter(name))
             {
                 left.retain(|token| !first.contains(token));
                 words.push(String::from(name));

@@ -25,6 +25,7 @@ pub(crate) use self::edit::Reading;
 use self::forest::Forest;
 use self::machine::Machine;
 pub(crate) use self::message::quote;
+use self::moves::Moves;
 use self::recognizer::{Recognizer, Stop, Task};
 use self::repair::{Repair, Scene};
 use crate::cursor::Predicates;
@@ -47,7 +48,15 @@ pub(crate) fn read(
     let kinds: Vec<_> = reading.tokens.iter().map(|token| token.kind).collect();
     let task = Task { tables, kinds: &kinds, work: Cell::new(0) };
     if !tables.looks_ahead {
-        return recognize(Machine::new(task, start), reading, text, predicates);
+        // Tables that were made at run time can be dropped, and others can then get their address.
+        let is_generated = predicates.is_some();
+        let moves = if is_generated { Moves::take(tables) } else { Moves::new() };
+        let mut machine = Machine::new(task, start, moves);
+        let errors = recognize(&mut machine, reading, text, predicates);
+        if is_generated {
+            machine.into_moves().keep(tables);
+        }
+        return errors;
     }
     let budget = lookahead::budget(text.len());
     let mut stacks = Stacks::new(tables, budget);
@@ -57,7 +66,7 @@ pub(crate) fn read(
         Some(at) if stacks.budget == 0 => stop_at_limit(at, reading, &mut errors),
         Some(_) => {
             reading.choices = None;
-            errors = recognize(Forest::new(task, start, budget), reading, text, predicates);
+            errors = recognize(&mut Forest::new(task, start, budget), reading, text, predicates);
         }
     }
     errors
@@ -114,7 +123,7 @@ fn choose(stacks: &mut Stacks<'_>, start: NontermId, reading: &mut Reading) -> O
 
 /// Finds the errors, and adds the repair of each to `reading`.
 fn recognize(
-    mut machine: impl Recognizer,
+    machine: &mut impl Recognizer,
     reading: &mut Reading,
     text: &str,
     predicates: Option<Predicates>,
@@ -132,7 +141,7 @@ fn recognize(
             }
         };
         machine.task().work.set(repair_work);
-        let scene = Scene { machine: &machine, states: &states, at };
+        let scene = Scene { machine: &*machine, states: &states, at };
         let repair = if errors.len() + 1 < MAX_ERRORS { repair::choose(&scene) } else { None };
         let mut error = message::describe(&scene, repair.as_ref(), &reading.tokens, text);
         let Some(Repair { at, edits, state: repaired, .. }) = repair else {

@@ -103,22 +103,19 @@ struct Racer<S> {
 /// comes last, since its text would be a guess.
 fn one_token_edits<R: Recognizer>(scene: &Scene<'_, R>, at: usize) -> Vec<Edits> {
     let machine = scene.machine;
-    let mut tokens = machine.expected(scene.state_before(at));
-    tokens.retain(|&token| token != TokenId::END);
-    let (fixed, classes): (Vec<_>, Vec<_>) =
-        tokens.iter().partition(|&&token| machine.task().tables.token(token).text.is_some());
-    let skip = Some(Edit::Skip(1));
-    let with = |tokens: &[TokenId], first| {
-        tokens.iter().map(|&token| [first, Some(Edit::Insert(token))]).collect::<Vec<_>>()
+    let tokens = machine.expected(scene.state_before(at));
+    let is_fixed = |token: TokenId| machine.task().tables.token(token).text.is_some();
+    let insertions = |first: Option<Edit>, fixed: bool| {
+        let own = tokens.iter().filter(move |&&it| it != TokenId::END && is_fixed(it) == fixed);
+        own.map(move |&token| [first, Some(Edit::Insert(token))])
     };
-    let mut edits = [
-        with(&fixed, None),
-        Vec::from([[skip, None]]),
-        with(&classes, None),
-        with(&fixed, skip),
-        with(&classes, skip),
-    ]
-    .concat();
+    let skip = Some(Edit::Skip(1));
+    let mut edits = Vec::with_capacity(2 * tokens.len() + 1);
+    edits.extend(insertions(None, true));
+    edits.push([skip, None]);
+    edits.extend(insertions(None, false));
+    edits.extend(insertions(skip, true));
+    edits.extend(insertions(skip, false));
     edits.retain(|edits| edits[0].is_none() || machine.task().kinds[at] != TokenId::END);
     edits
 }

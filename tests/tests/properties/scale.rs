@@ -35,6 +35,20 @@ fn six_hundred_kinds_of_token() {
     assert!(outcomes.contains(&Outcome::Tree) && outcomes.contains(&Outcome::Error));
 }
 
+/// Each word passes all the optional parts before its own, which makes some 20,000 pairs of a part
+/// and a token. That is more than the table engine remembers at a time.
+#[test]
+fn two_hundred_optional_parts_that_each_meet_most_tokens() {
+    let parts = join(200, " ", |n| format!("'k{n}'?"));
+    let referee = accept(&format!("s: line+ ;\nline: '<' {parts} '>' ;"));
+    let lines = join(200, "\n", |n| format!("< k{n} >"));
+    let text = format!("{lines}\n< k7 k3 >\n{lines}\n< k199 k198 >");
+    let errors = referee.interpreter.parser(0).unwrap().parse(&text).unwrap_err();
+    let found: Vec<_> =
+        errors.iter().map(|it| (it.line(), it.column(), it.expected().len())).collect();
+    assert_eq!(found, [(201, 6, 193), (402, 8, 1)]);
+}
+
 #[test]
 fn a_chain_of_a_thousand_rules() {
     let chain = join(1_000, "\n", |n| format!("r{n}: 'k{n}' | r{} ;", n + 1));
