@@ -101,8 +101,14 @@ pub(crate) struct Subject {
 #[derive(Args)]
 pub(crate) struct Start {
     /// Start from this one of the grammar's `%start` rules, or from any rule of ANTLR's
-    #[arg(id = "start", long, value_name = "RULE")]
+    #[arg(id = "start", long, value_name = "RULE", value_parser = rule_name)]
     pub(crate) rule: Option<String>,
+}
+
+/// `<Expr>` and `Expr` name the same rule.
+fn rule_name(text: &str) -> Result<String, std::convert::Infallible> {
+    let bare = text.strip_prefix('<').and_then(|name| name.strip_suffix('>'));
+    Ok(bare.unwrap_or(text).to_owned())
 }
 
 #[derive(Args)]

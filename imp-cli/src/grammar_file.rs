@@ -160,9 +160,7 @@ impl GrammarFile {
 
     /// The position of the chosen rule among the start rules.
     pub(crate) fn start(&self, start: &Start) -> Outcome<usize> {
-        let Some(wanted) = &start.rule else { return Ok(0) };
-        let bare = wanted.strip_prefix('<').and_then(|name| name.strip_suffix('>'));
-        let wanted = bare.unwrap_or(wanted);
+        let Some(wanted) = start.rule.as_deref() else { return Ok(0) };
         let Grammar { starts, rules, .. } = &self.grammar;
         let names: Vec<_> = starts.iter().map(|&rule| rules[rule].name.as_str()).collect();
         names.iter().position(|&name| name == wanted).ok_or_else(|| {

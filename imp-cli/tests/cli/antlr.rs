@@ -41,6 +41,7 @@ fn any_rule_can_be_the_start_and_line_ends_stay() {
     assert_eq!(folder.out("parse G.g4 in --start l --format sexp"), "(l \"a\" \"\\r\\n\")\n");
     folder.write("in", "a");
     assert_eq!(folder.out("parse G.g4 in --start w --format sexp"), "(w \"a\")\n");
+    assert_eq!(folder.out("parse G.g4 in --start <w> --format sexp"), "(w \"a\")\n");
     assert!(folder.out("trace G.g4 in --start w").contains("W"));
     folder.fails("parse G.g4 in --start x", 2, "has no rule `x`");
 }

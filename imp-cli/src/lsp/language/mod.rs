@@ -48,8 +48,7 @@ impl Language {
 
     pub(super) fn load(&self, documents: &Documents) -> &Loaded {
         self.loaded.get_or_init(|| {
-            let start =
-                self.start.as_deref().map(|it| it.trim_start_matches('<').trim_end_matches('>'));
+            let start = self.start.as_deref();
             let options = Options { start, ..Options::default() };
             let (analysis, inputs) = Inputs::of(&self.root(), documents, |main, read| {
                 imp_analysis::analyze_files(main, options, read)
