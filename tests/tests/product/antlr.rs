@@ -57,6 +57,12 @@ fn sets_and_literals_have_antlrs_escapes() {
         (r"~( 'a' | 'c'..'e' | [x] )", "b\n𝄞", "adx"),
         (r"[\p{Script=Greek}\p{Nd}]", "λ٣", "a"),
         (r"[\P{General_Category=Lowercase_Letter}]", "A1", "aé"),
+        (r"[\p{InGreek}\p{InCJK_Unified_Ideographs}]", "\u{370}\u{3FF}東", "\u{36F}\u{400}ἀ"),
+        (r"[\p{Block=Latin-1 Supplement}\p{blk=Kawi}]", "é\u{11F00}", "eĀ"),
+        (r"[\p{Inherited}\p{InHigh_Surrogates}]", "\u{300}", "a\u{D7FF}\u{E000}"),
+        (r"[\p{EmojiNRK}]", "😀", "#7©a"),
+        (r"[\p{Control}]", "\u{7}\u{AD}", "a "),
+        (r"[\p{Graph}]", "a€", " \n"),
         (r"[\u0000-\uFFFF]", "\u{D7FF}\u{E000}", "𝄞"),
     ] {
         for (characters, name) in [(members, "T"), (others, "bad")] {
@@ -189,7 +195,7 @@ fn each_mistake_gives_one_message_that_names_it() {
         ("A : [z-a] ;", "ends before it starts"),
         ("A : ~'ab' ;", "single characters"),
         ("s : [a-z] ;", "cannot have a set"),
-        (r"A : [\p{InGreek}] ;", "blocks are not"),
+        (r"A : [\p{Line_Break=AL}] ;", "`Line_Break=AL` is not known"),
         ("A : 'a' | 'b' -> skip ;", "one alternative"),
         ("A : 'a' -> hide ;", "no such lexer command"),
         ("A : 'a' -> pushMode(M) ;", "there is no mode `M`"),

@@ -2,9 +2,10 @@
 
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
+use super::properties::property;
 use super::scan::Piece;
-use crate::diagnostic::{Code, Diagnostic};
-use crate::regular::{self, code_points};
+use crate::diagnostic::Diagnostic;
+use crate::regular;
 use crate::source::Span;
 
 /// The code points of a literal. A pair of surrogates is one.
@@ -108,29 +109,4 @@ pub(super) fn set(piece: Piece<'_>, any_case: bool) -> Result<ClassUnicode, Diag
         ranges.extend(range(low, high, any_case, piece.span)?.iter());
     }
     Ok(ClassUnicode::new(ranges))
-}
-
-/// The characters that have a property of Unicode.
-fn property(name: &str, span: Span) -> Result<ClassUnicode, Diagnostic> {
-    let plain: String =
-        name.chars().filter(|c| !"_- ".contains(*c)).flat_map(char::to_lowercase).collect();
-    // These names are ANTLR's own, or those of a library that it uses.
-    let class = match plain.as_str() {
-        "emojipresentation=emojidefault" => r"\p{Emoji_Presentation}".to_owned(),
-        "emojipresentation=textdefault" => r"[\p{Emoji}--\p{Emoji_Presentation}]".to_owned(),
-        "emojipresentation=text" => r"\P{Emoji}".to_owned(),
-        "alnum" => r"[\p{Alphabetic}\p{Nd}]".to_owned(),
-        "blank" => r"[\t\p{Zs}]".to_owned(),
-        "xdigit" => r"[\p{Nd}\p{Hex_Digit}]".to_owned(),
-        "cs" | "surrogate" => return Ok(ClassUnicode::empty()),
-        "inbasiclatin" | "inascii" => return Ok(code_points(0, 0x7F)),
-        "inlatin1supplement" => return Ok(code_points(0x80, 0xFF)),
-        _ => format!(r"\p{{{plain}}}"),
-    };
-    regex_syntax::parse(&class).ok().as_ref().and_then(regular::as_set).ok_or_else(|| {
-        Diagnostic::new(Code::BrokenPattern, format!("the Unicode property `{name}` is not known"))
-            .at(span, "")
-            .note("categories, scripts and yes-or-no properties are known, but blocks are not")
-            .help("write its range, as in `\\u0370-\\u03FF`, or name a script, as in `\\p{Greek}`")
-    })
 }

@@ -3,6 +3,7 @@
 
 mod body;
 mod characters;
+mod properties;
 mod scan;
 
 use std::collections::HashMap;
