@@ -13,6 +13,7 @@ pub mod automaton;
 pub mod context;
 pub mod keywords;
 pub mod lookahead;
+pub mod map;
 pub mod soft;
 pub mod tables;
 pub mod text;

@@ -27,7 +27,6 @@
 //! Inside brackets, all stacks have the same top. The rest is then cut off, and put back when the top
 //! runs empty. So the steps through `( a + b )` are the same ones, wherever that stands.
 
-mod map;
 mod sets;
 mod stacks;
 mod symbol;

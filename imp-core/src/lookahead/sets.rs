@@ -9,8 +9,8 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::map::Map;
 use crate::keywords::GOLDEN_RATIO;
+use crate::map::Map;
 use crate::tables::{Run, Slot};
 
 /// A set of stacks.
@@ -47,7 +47,7 @@ pub(super) struct Sets {
 
 impl Sets {
     pub(super) fn new() -> Self {
-        let mut sets = Self { nodes: Vec::new(), edges: Vec::new(), ids: Map::new() };
+        let mut sets = Self { nodes: Vec::new(), edges: Vec::new(), ids: Map::default() };
         sets.make(None, &[]);
         sets
     }

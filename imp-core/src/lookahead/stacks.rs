@@ -5,9 +5,9 @@
 
 use alloc::vec::Vec;
 
-use super::map::Map;
 use super::sets::{Edge, Set, Sets};
 use super::symbol::Symbol;
+use crate::map::Map;
 use crate::tables::{NontermId, Op, Slot, Tables, TokenId};
 
 /// How many questions may be inside one another on the thread's own stack.
@@ -129,7 +129,7 @@ impl<'t> Stacks<'t> {
         Self {
             tables,
             sets: Sets::new(),
-            answers: Map::new(),
+            answers: Map::default(),
             room: ANSWERS,
             cut_off: Vec::new(),
             budget,
@@ -155,7 +155,7 @@ impl<'t> Stacks<'t> {
     /// Drops all answers, and all sets but the `kept` ones, which get new ids.
     #[cold]
     pub fn forget(&mut self, kept: &mut [Set]) {
-        (self.sets, self.answers) = (self.sets.only(kept), Map::new());
+        (self.sets, self.answers) = (self.sets.only(kept), Map::default());
         self.room = ANSWERS.max(4 * self.sets.len());
     }
 

@@ -117,7 +117,6 @@ impl<'a> Machine<'a> {
             let next = moves.get(item.slot, kind, self.task.tables);
             steps += u64::from(next.steps);
             if next.verdict != Verdict::Passed {
-                let next = *next;
                 let opened = |new: &Item| Item {
                     opened: if new.opened == 1 { at as u32 } else { item.opened },
                     ..*new

@@ -195,13 +195,11 @@ impl<R: Recognizer> Writer<'_, R> {
                 .rule
                 .map(|rule| self.tables.rule_name(rule))
                 .filter(|name| !name.ends_with('\'') && !name.to_lowercase().contains("list"));
-            let is_shorter = |name: &str| {
-                let mut lengths = first.iter().map(|&token| self.kind(token).len() + 2);
-                lengths.try_fold(name.len(), usize::checked_sub).is_none()
-            };
+            let length = || first.iter().map(|&token| self.kind(token).len() + 2).sum();
             let is_solid =
                 rule.fallback.is_none() && first.iter().all(|token| left.contains(token));
-            if let Some(name) = name.filter(|name| is_solid && first.len() > 1 && is_shorter(name))
+            if let Some(name) =
+                name.filter(|name| is_solid && first.len() > 1 && name.len() < length())
             {
                 left.retain(|token| !first.contains(token));
                 words.push(String::from(name));

@@ -50,7 +50,7 @@ pub(crate) fn read(
     if !tables.looks_ahead {
         // Tables that were made at run time can be dropped, and others can then get their address.
         let is_generated = predicates.is_some();
-        let moves = if is_generated { Moves::take(tables) } else { Moves::new() };
+        let moves = if is_generated { Moves::take(tables) } else { Moves::default() };
         let mut machine = Machine::new(task, start, moves);
         let errors = recognize(&mut machine, reading, text, predicates);
         if is_generated {

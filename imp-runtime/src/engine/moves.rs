@@ -3,22 +3,17 @@
 //! With `Expr` on top and a name next, it expands a dozen rules before it reads the name. The *move* for
 //! that pair is the list of entries that are left on the stack then.
 
-use alloc::vec;
 use alloc::vec::Vec;
 use core::ptr;
 
+use imp_core::map::Map;
 use imp_core::tables::{Op, Run, Tables, TokenId};
 
 use crate::pool::Pool;
 
-/// The places for moves, at first and at most. When half are taken, or the moves have more than
-/// `ENTRIES` in all, they are forgotten, and the table starts afresh with four times the places.
-const FIRST_PLACES: usize = 1 << 9;
-const MOST_PLACES: usize = 1 << 13;
+/// The most moves that are kept, and the most entries in all of them. Past either, all are forgotten.
+const MOVES: usize = 1 << 12;
 const ENTRIES: usize = 1 << 16;
-/// How far apart the places of one slot with two neighbouring tokens are. It is `MOST_PLACES` divided
-/// by the golden ratio, which spreads any number of tokens evenly.
-const SPREAD: usize = 5063;
 
 /// The moves of earlier parses, with the address of the tables that they were worked out from.
 static KNOWN_MOVES: Pool<(usize, Moves)> = Pool::new();
@@ -44,8 +39,6 @@ pub(super) enum Verdict {
 
 #[derive(Clone, Copy)]
 pub(super) struct Move {
-    /// The slot and the token, or 0 in a place that has no move yet.
-    key: u64,
     pub(super) verdict: Verdict,
     /// The steps that it stands for.
     pub(super) steps: u16,
@@ -53,16 +46,11 @@ pub(super) struct Move {
     pub(super) items: Run,
 }
 
-#[inline(always)]
-fn key(slot: u32, token: TokenId) -> u64 {
-    (u64::from(slot) + 1) << 16 | u64::from(token.0)
-}
-
-/// A hash table, in which a pair takes the first free place from its own on.
+#[derive(Default)]
 pub(super) struct Moves {
-    /// Their number is a power of two.
-    places: Vec<Move>,
-    taken: usize,
+    /// For each pair of a slot and a token that has been met, the position of its move in `known`.
+    positions: Map,
+    known: Vec<Move>,
     pub(super) items: Vec<Item>,
 }
 
@@ -70,7 +58,7 @@ impl Moves {
     /// What earlier parses have learnt of `tables`, which must be static, as a generated parser's are.
     pub(super) fn take(tables: &Tables) -> Self {
         let known = KNOWN_MOVES.take(|it| it.0 == ptr::from_ref(tables).addr());
-        known.map_or_else(Self::new, |(_, moves)| moves)
+        known.map_or_else(Self::default, |(_, moves)| moves)
     }
 
     /// Leaves them for the next [`Self::take`].
@@ -78,44 +66,23 @@ impl Moves {
         KNOWN_MOVES.give_back((ptr::from_ref(tables).addr(), self), |_| 1, KEPT);
     }
 
-    pub(super) fn new() -> Self {
-        Self::with_places(FIRST_PLACES)
-    }
-
-    fn with_places(count: usize) -> Self {
-        let none = Move { key: 0, verdict: Verdict::Refused, steps: 0, items: Run(0, 0) };
-        Self { places: vec![none; count], taken: 0, items: Vec::new() }
-    }
-
     #[inline(always)]
-    pub(super) fn get(&mut self, slot: u32, token: TokenId, tables: &Tables) -> &Move {
-        let mut place = self.place(slot, token);
-        if self.places[place].key == 0 {
-            place = self.add(slot, token, tables);
-        }
-        &self.places[place]
-    }
-
-    /// The place that has the pair's move, or else the free one for it.
-    #[inline(always)]
-    fn place(&self, slot: u32, token: TokenId) -> usize {
-        let mask = self.places.len() - 1;
-        let mut place = (slot as usize).wrapping_add(usize::from(token.0) * SPREAD) & mask;
-        while self.places[place].key != key(slot, token) && self.places[place].key != 0 {
-            place = (place + 1) & mask;
-        }
-        place
+    pub(super) fn get(&mut self, slot: u32, token: TokenId, tables: &Tables) -> Move {
+        let key = (u64::from(slot) + 1) << 16 | u64::from(token.0);
+        let position =
+            self.positions.get(key).unwrap_or_else(|| self.add(key, slot, token, tables));
+        self.known[position as usize]
     }
 
     #[cold]
-    fn add(&mut self, slot: u32, token: TokenId, tables: &Tables) -> usize {
-        if self.taken == self.places.len() / 2 || self.items.len() > ENTRIES {
-            *self = Self::with_places(MOST_PLACES.min(4 * self.places.len()));
+    fn add(&mut self, key: u64, slot: u32, token: TokenId, tables: &Tables) -> u32 {
+        if self.known.len() == MOVES || self.items.len() > ENTRIES {
+            *self = Self::default();
         }
-        let place = self.place(slot, token);
-        self.places[place] = self.work_out(slot, token, tables);
-        self.taken += 1;
-        place
+        let (position, new) = (self.known.len() as u32, self.work_out(slot, token, tables));
+        self.known.push(new);
+        self.positions.insert(key, position);
+        position
     }
 
     fn work_out(&mut self, slot: u32, token: TokenId, tables: &Tables) -> Move {
@@ -142,11 +109,6 @@ impl Moves {
                 _ => verdict = Verdict::Refused,
             }
         }
-        Move {
-            key: key(slot, token),
-            verdict,
-            steps,
-            items: Run(base as u32, self.items.len() as u32),
-        }
+        Move { verdict, steps, items: Run(base as u32, self.items.len() as u32) }
     }
 }

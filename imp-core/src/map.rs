@@ -7,17 +7,19 @@ use alloc::vec::Vec;
 use crate::keywords::{GOLDEN_RATIO, slot};
 
 /// No key is 0, which marks a free cell. At least half of the cells are free.
-pub(super) struct Map {
+pub struct Map {
     cells: Vec<(u64, u32)>,
     len: usize,
 }
 
-impl Map {
-    pub(super) fn new() -> Self {
+impl Default for Map {
+    fn default() -> Self {
         Self { cells: vec![(0, 0); 256], len: 0 }
     }
+}
 
-    pub(super) fn len(&self) -> usize {
+impl Map {
+    pub(crate) fn len(&self) -> usize {
         self.len
     }
 
@@ -31,14 +33,15 @@ impl Map {
         at
     }
 
+    /// The value of `key`, which is not 0.
     #[inline(always)]
-    pub(super) fn get(&self, key: u64) -> Option<u32> {
+    pub fn get(&self, key: u64) -> Option<u32> {
         let (found, value) = self.cells[self.find(key)];
         (found != 0).then_some(value)
     }
 
     /// `key` is not in the map yet.
-    pub(super) fn insert(&mut self, key: u64, value: u32) {
+    pub fn insert(&mut self, key: u64, value: u32) {
         self.len += 1;
         if 2 * self.len > self.cells.len() {
             let larger = vec![(0, 0); 2 * self.cells.len()];
